@@ -1,0 +1,1 @@
+"""What users touch: scripts, commands and reports."""

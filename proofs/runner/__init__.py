@@ -1,0 +1,1 @@
+"""Discharging obligations, and turning the outcomes into one result record."""

@@ -1,0 +1,1 @@
+"""Terms to Z3 and back; SMT-LIB in and out."""

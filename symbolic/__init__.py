@@ -1,0 +1,1 @@
+"""Mathematics that knows neither Z3 nor any paper."""

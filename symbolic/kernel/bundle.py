@@ -1,0 +1,87 @@
+"""Read a bundle, and check every proof in it. docs/bundles.md describes the format."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from .limits import Rejected, TooLarge, allowance
+from .terms import Term
+from .theory import Theorem, Theory
+
+KIND, VERSION = "proof-bundle", 1
+MAX_BYTES = 64_000_000
+BASE_WORK, WORK_PER_BYTE, MAX_WORK = 3_000_000, 10, 100_000_000
+
+
+class Unreadable(Exception):
+    """The file is not a bundle that this version can read."""
+
+
+@dataclass(frozen=True)
+class Bundle:
+    theory: Theory
+    claims: tuple[Theorem, ...]  # the top-level ones
+    omitted: tuple[str, ...]  # the names of results that its writer set out to prove, and did not
+
+
+def check_bundle(content: bytes) -> Bundle:
+    """Raise Unreadable or TooLarge for a file that cannot be judged, and Rejected for a wrong proof."""
+    if len(content) > MAX_BYTES:
+        raise TooLarge(f"the bundle is larger than {MAX_BYTES} bytes")
+    with allowance(min(MAX_WORK, BASE_WORK + WORK_PER_BYTE * len(content))):
+        try:
+            data = json.loads(content)
+        except ValueError as error:
+            raise Unreadable(f"it is not JSON ({error})") from None
+        if _field(data, "kind", str) != KIND:
+            raise Unreadable("it is not a proof bundle")
+        if _field(data, "version", int) != VERSION:
+            raise Unreadable(f"its format is version {data['version']}, and this release reads {VERSION}")
+        terms: list[Term] = []
+        for row in _field(data, "terms", list):
+            terms.append(_term(row, terms))
+        theory = Theory()
+        for entry in _field(data, "theorems", list):
+            _add(theory, entry, terms)
+        claims, omitted = _field(data, "claims", list), _field(data, "omitted", list)
+    if any(not isinstance(name, str) for name in claims + omitted) or set(claims) - set(theory.theorems):
+        raise Unreadable("its claims must be names of its theorems")
+    return Bundle(theory, tuple(theory.theorems[name] for name in dict.fromkeys(claims)), tuple(omitted))
+
+
+def _field(entry: object, key: str, kind: type) -> Any:
+    if not isinstance(entry, dict) or type(entry.get(key)) is not kind:
+        raise Unreadable(f"the field {key!r} is missing, or is of the wrong type")
+    return entry[key]
+
+
+def decode(data: object, terms: list[Term]) -> Any:
+    """An integer is a row of the table of terms; a string is itself; a list holds more of the same."""
+    if type(data) is int and 0 <= data < len(terms):
+        return terms[data]
+    if isinstance(data, list):
+        return tuple(decode(item, terms) for item in data)
+    if isinstance(data, str):
+        return data
+    raise Unreadable("something is neither a string, a list, nor the number of an earlier term")
+
+
+def _term(row: object, terms: list[Term]) -> Term:
+    match decode(row, terms):
+        case str(op), str(name), *args if all(isinstance(arg, Term) for arg in args):
+            return Term(op, *args, name=name)
+    raise Unreadable(f"term {len(terms)} is not an operator, a name and arguments")
+
+
+def _add(theory: Theory, entry: Any, terms: list[Term]) -> None:
+    name = _field(entry, "name", str)
+    *hypotheses, claim = decode([*_field(entry, "hypotheses", list), _field(entry, "claim", int)], terms)
+    if not all(isinstance(hypothesis, Term) for hypothesis in hypotheses):
+        raise Unreadable(f"the hypotheses of {name!r} are not terms")
+    try:
+        if "assumed" in entry:
+            theory.assume(name, hypotheses, claim, _field(entry, "assumed", str))
+        else:
+            theory.prove(name, hypotheses, claim, decode(_field(entry, "proof", list), terms))
+    except Rejected as error:
+        raise type(error)(f"{name!r}: {error}") from None

@@ -1,0 +1,114 @@
+"""What a statement means.
+
+The rules reason as if 1/0 and sqrt(-1) were some unknown numbers. `holds` keeps a statement from depending
+on that: it asks that each comparison which makes the statement true has nonzero denominators and
+nonnegative radicands. So `x = 0 or x/x = 1` holds everywhere, and `x/x = 1` does not.
+"""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from .terms import BINDERS, FALSE, TRUE, ZERO, Term, body_at, unused
+
+DUALS = {"and": "or", "or": "and", "forall": "exists", "exists": "forall", "=": "!=", "!=": "="}
+
+
+def all_of(formulas: Iterable[Term]) -> Term:
+    kept = list(dict.fromkeys(formula for formula in formulas if formula is not TRUE))
+    return kept[0] if len(kept) == 1 else Term("and", *kept)
+
+
+def any_of(formulas: Iterable[Term]) -> Term:
+    kept = list(dict.fromkeys(formula for formula in formulas if formula is not FALSE))
+    return kept[0] if len(kept) == 1 else Term("or", *kept)
+
+
+@lru_cache(maxsize=1 << 17)
+def plain(term: Term) -> Term:
+    """An equal term with no definition, subset, `implies`, `>` or `>=`, and `not` only before `in`.
+
+    Bound variables get standard names, so terms that differ only in those become the same.
+    """
+    match term.op, term.args:
+        case "apply", (function, *arguments) if function.op == "define":
+            return plain(body_at(function, *arguments))
+        case "in", (element, domain) if domain.op == "subset":
+            return plain(Term("and", Term("in", element, domain.args[1]), body_at(domain, element)))
+        case ">" | ">=", (left, right):
+            return plain(Term(term.op.replace(">", "<"), right, left))
+        case "implies", (premise, conclusion):
+            return Term("or", negate(plain(premise)), plain(conclusion))
+        case "not", (formula,):
+            return negate(plain(formula))
+        case op, (_, domain, _) if op in BINDERS and op != "subset":
+            index = unused(term.free)
+            body = body_at(term, index)
+            while domain.op == "subset":
+                body, domain = _only_if(op, body_at(domain, index), body), domain.args[1]
+            body = plain(body)
+            standard = unused((body.free - {index}) | domain.free)  # unfolding may have dropped symbols
+            result = Term(op, index, domain, body)
+            return (
+                result if standard is index else Term(op, standard, domain, plain(body_at(result, standard)))
+            )
+    return Term(term.op, *map(plain, term.args), name=term.name) if term.args else term
+
+
+def _only_if(binder: str, condition: Term, body: Term) -> Term:
+    if binder == "sum":
+        return Term("if", condition, body, ZERO)
+    return Term("implies" if binder == "forall" else "and", condition, body)
+
+
+@lru_cache(maxsize=1 << 16)
+def negate(formula: Term) -> Term:
+    """The negation of a plain formula, itself plain."""
+    match formula.op, formula.args:
+        case "<" | "<=", (left, right):
+            return Term("<=" if formula.op == "<" else "<", right, left)
+        case "=" | "!=", sides:
+            return Term(DUALS[formula.op], *sides)
+        case "and" | "or", parts:
+            return Term(DUALS[formula.op], *map(negate, parts))
+        case "forall" | "exists", (index, domain, body):
+            return Term(DUALS[formula.op], index, domain, negate(body))
+        case "not", (membership,):
+            return membership
+    return Term("not", formula)
+
+
+def holds(formula: Term) -> Term:
+    """The plain formula which says that this one is defined and true."""
+    return plain(_holds(plain(formula)))
+
+
+@lru_cache(maxsize=1 << 16)
+def _holds(formula: Term) -> Term:
+    match formula.op, formula.args:
+        case "and" | "or", parts:
+            return Term(formula.op, *map(_holds, parts))
+        case "forall" | "exists", (index, domain, body):
+            return Term(formula.op, index, domain, _holds(body))
+    return all_of([*conditions(formula), formula])
+
+
+@lru_cache(maxsize=1 << 16)
+def conditions(term: Term) -> tuple[Term, ...]:
+    """What makes a plain term or comparison defined, innermost first."""
+    match term.op, term.args:
+        case "if", (test, then, otherwise):
+            if not conditions(test) + conditions(then) + conditions(otherwise):
+                return ()
+            taken = all_of([_holds(test), *conditions(then)])
+            return (Term("or", taken, all_of([_holds(negate(test)), *conditions(otherwise)])),)
+        case op, (index, domain, body) if op in BINDERS:
+            return tuple(Term("forall", index, domain, condition) for condition in conditions(body))
+        case "/", (_, denominator):
+            own = [] if denominator.op == "num" and denominator.value else [Term("!=", denominator, ZERO)]
+        case "^", (base, exponent) if exponent.value < 0:
+            own = [Term("!=", base, ZERO)]
+        case "sqrt", (radicand,):
+            own = [Term("<=", ZERO, radicand)]
+        case _:
+            own = []
+    return tuple(dict.fromkeys([*(found for arg in term.args for found in conditions(arg)), *own]))

@@ -1,0 +1,184 @@
+"""Terms and formulas, exactly as written, and substitution.
+
+Every value is a real number; points and indices are labelled by numbers too. Building a term simplifies
+nothing, so `x/x` stays a quotient. An ill-sorted term cannot be built, and equal terms are one object.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import partial
+from hashlib import sha256
+from itertools import count
+from weakref import WeakValueDictionary
+
+from .limits import MAX_BITS, MAX_DEPTH, MAX_EXPONENT, MAX_SIZE, Rejected, TooLarge, spend
+
+# Sorts: r real, p proposition, f function, F finite set, L law of a random outcome, S any set.
+SIGNATURES = {  # operator: (a pattern for the sorts of its arguments, its own sort)
+    **dict.fromkeys(["num", "var"], ("", "r")),
+    **dict.fromkeys(["+", "*", "min", "max"], ("r+", "r")),
+    **dict.fromkeys(["neg", "abs", "sqrt"], ("r", "r")),
+    **dict.fromkeys(["/", "^"], ("rr", "r")),
+    "if": ("prr", "r"),
+    "function": ("", "f"),  # an unknown function
+    "define": ("r+", "f"),  # parameters, then a body; the name is only a label
+    "apply": ("fr*", "r"),
+    "finite": ("", "F"),
+    "law": ("", "L"),  # as a set, the outcomes that can occur
+    **dict.fromkeys(["set", "reals"], ("", "S")),
+    "subset": ("r[FS]p", "S"),  # {variable in set if condition}; finite if that set is
+    "sum": ("rFr", "r"),  # variable, set, body
+    "expect": ("rLr", "r"),
+    **dict.fromkeys(["<", "<=", ">", ">=", "=", "!="], ("rr", "p")),
+    "in": ("r[FLS]", "p"),
+    **dict.fromkeys(["and", "or"], ("p*", "p")),
+    "not": ("p", "p"),
+    "implies": ("pp", "p"),
+    **dict.fromkeys(["forall", "exists"], ("r[FLS]p", "p")),
+}
+SYMBOLS = {"var", "function", "finite", "law", "set"}
+BINDERS = {"sum", "expect", "forall", "exists", "subset"}
+NUMERAL = re.compile(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")
+
+
+class Term:
+    """`op` applied to `args`. A symbol or a number is a leaf, told apart by its `name`."""
+
+    __slots__ = ("__weakref__", "args", "bound", "depth", "digest", "free", "name", "op", "size", "sort")
+    op: str
+    args: tuple[Term, ...]
+    name: str
+    sort: str
+    bound: tuple[Term, ...]  # the variables that it binds in its last argument
+    free: frozenset[Term]
+    depth: int
+    size: int
+    digest: str  # orders terms in the same way in every run
+
+    def __new__(cls, op: str, *args: Term, name: str = "") -> Term:
+        spend(1 + len(args))
+        if (known := _built.get((op, name, args))) is not None:
+            return known
+        term = super().__new__(cls)
+        term.op, term.args, term.name = op, args, name
+        term.bound = args[:1] if op in BINDERS else args[:-1] if op == "define" else ()
+        term.sort = _checked_sort(term)
+        term.depth = 1 + max((arg.depth for arg in args), default=0)
+        term.size = 1 + sum(arg.size for arg in args)
+        if term.depth > MAX_DEPTH or term.size > MAX_SIZE:
+            raise TooLarge(f"a term has more than {MAX_DEPTH} levels or {MAX_SIZE} parts")
+        parts = [arg.free for arg in args[len(term.bound) :]]
+        if term.bound:
+            parts[-1] = parts[-1].difference(term.bound)
+        spend(5 + sum(map(len, parts)) // 8)
+        term.free = frozenset([term]) if op in SYMBOLS else frozenset().union(*parts)
+        term.digest = sha256(ascii((op, name, [arg.digest for arg in args])).encode()).hexdigest()
+        _built[op, name, args] = term
+        return term
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return partial(Term, name=self.name), (self.op, *self.args)
+
+    def __repr__(self) -> str:
+        return (
+            f"({' '.join([self.name or self.op, *map(repr, self.args)])})"
+            if self.args
+            else self.name or self.op
+        )
+
+    @property
+    def value(self) -> Fraction:
+        if self.op != "num":
+            raise Rejected("a number is needed here")
+        return Fraction(self.name)
+
+
+_built: WeakValueDictionary[tuple[str, str, tuple[Term, ...]], Term] = WeakValueDictionary()
+
+
+def _checked_sort(term: Term) -> str:
+    if term.op not in SIGNATURES:
+        raise Rejected(f"unknown operator {term.op!r}")
+    pattern, sort = SIGNATURES[term.op]
+    if not re.fullmatch(pattern, "".join(arg.sort for arg in term.args)):
+        raise Rejected(f"{term.op!r} has arguments of the wrong kind or number")
+    if any(variable.op != "var" for variable in term.bound) or len(set(term.bound)) < len(term.bound):
+        raise Rejected(f"{term.op!r} must bind distinct variables")
+    if term.name and term.op not in {*SYMBOLS, "num", "define", "subset"}:
+        raise Rejected(f"{term.op!r} takes no name")
+    if term.op == "num" and not NUMERAL.fullmatch(term.name):
+        raise Rejected("a number is written as an integer or as a fraction of two")
+    if term.op == "^" and term.args[1].value.denominator != 1:
+        raise Rejected("an exponent must be an integer")
+    if term.op == "^" and abs(term.args[1].value) > MAX_EXPONENT:
+        raise TooLarge(f"an exponent is beyond {MAX_EXPONENT}")
+    if term.op == "apply" and term.args[0].op == "define" and len(term.args[0].args) != len(term.args):
+        raise Rejected(f"{term.args[0].name!r} is applied to the wrong number of arguments")
+    return term.args[1].sort if term.op == "subset" else sort
+
+
+def bits(value: Fraction | int) -> int:
+    length = max(value.numerator.bit_length(), value.denominator.bit_length())
+    if length > MAX_BITS:
+        raise TooLarge(f"a number has more than {MAX_BITS} bits")
+    return length
+
+
+def number(value: Fraction | int) -> Term:
+    bits(value)
+    return Term("num", name=str(value))
+
+
+def variable(name: str) -> Term:
+    return Term("var", name=name)
+
+
+def unused(taken: Iterable[Term]) -> Term:
+    """The first of the variables #0, #1, ... that is not taken."""
+    names = {symbol.name for symbol in taken}
+    spend(len(names) // 8)
+    return variable(next(name for index in count() if (name := f"#{index}") not in names))
+
+
+ZERO, ONE = number(0), number(1)
+TRUE, FALSE = Term("and"), Term("or")
+REALS = Term("reals")
+
+
+def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
+    """Replace free symbols, all at once. A bound variable is renamed where it would capture."""
+    for symbol, value in values.items():
+        if symbol.op not in SYMBOLS or value.sort not in ("FLS" if symbol.sort == "S" else symbol.sort):
+            raise Rejected(f"{symbol.name or symbol.op!r} cannot be replaced by a term of that kind")
+    spend(1 + len(values))
+    done = dict(values)
+
+    def visit(part: Term) -> Term:
+        if part not in done:
+            spend(1 + len(values) // 8)
+            done[part] = part if part.free.isdisjoint(values) else rebuild(part)
+        return done[part]
+
+    def rebuild(part: Term) -> Term:
+        if not part.bound:
+            return Term(part.op, *map(visit, part.args), name=part.name)
+        body = part.args[-1]
+        inner = {symbol: values[symbol] for symbol in body.free.difference(part.bound) if symbol in values}
+        incoming = frozenset().union(*(value.free for value in inner.values()))
+        for old in part.bound:
+            taken = [*incoming, *body.free, *part.bound, *inner.values()] if old in incoming else None
+            inner[old] = unused(taken) if taken else old
+        domain = map(visit, part.args[len(part.bound) : -1])
+        return Term(
+            part.op, *(inner[old] for old in part.bound), *domain, substitute(body, inner), name=part.name
+        )
+
+    return visit(term)
+
+
+def body_at(binder: Term, *values: Term) -> Term:
+    """The body of a sum, quantifier, subset or definition, at these values of its variables."""
+    return substitute(binder.args[-1], dict(zip(binder.bound, values, strict=True)))

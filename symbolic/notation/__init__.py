@@ -1,0 +1,16 @@
+"""Text to terms, and terms to text. docs/notation.md describes the notation."""
+
+from .parser import Names, parse, parse_definition, parse_formula, parse_indices, parse_term
+from .printer import show
+from .tokens import NotationError
+
+__all__ = [
+    "Names",
+    "NotationError",
+    "parse",
+    "parse_definition",
+    "parse_formula",
+    "parse_indices",
+    "parse_term",
+    "show",
+]

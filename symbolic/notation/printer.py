@@ -1,0 +1,161 @@
+"""Terms to text that reads back with the same meaning. `verify` relies on it, so it is trusted."""
+
+from collections.abc import Iterator, Mapping
+from itertools import count, pairwise
+
+from symbolic.kernel.terms import BINDERS, FALSE, TRUE, ZERO, Term, body_at, variable
+
+from .parser import RELATIONS
+
+IMPLIES, OR, AND, NOT, RELATION, SUM, PRODUCT, SIGNED, POWER, PRIMARY = range(10)
+
+
+def show(term: Term, labels: Mapping[Term, str] | None = None) -> str:
+    """Definitions appear by name. `labels` gives other names to symbols, definitions or any subterm."""
+    return _Printer(labels or {}).at(IMPLIES, term)
+
+
+def show_definition(definition: Term, labels: Mapping[Term, str] | None = None) -> str:
+    """`H(c) = 3*c`, or `L = {i in N if c(i) > 0}`."""
+    printer = _Printer(labels or {})
+    name = printer.name(definition)
+    if definition.op == "subset":
+        return f"{name} = {printer.subset(definition)}"
+    parameters, body = printer.opened(definition)
+    head = f"{name}({', '.join(map(printer.name, parameters))})" if parameters else name
+    return f"{head} = {printer.at(IMPLIES, body)}"
+
+
+def subterms(*terms: Term) -> Iterator[Term]:
+    """Each distinct subterm once, inner ones first."""
+    seen: set[Term] = set()
+
+    def visit(term: Term) -> Iterator[Term]:
+        if term not in seen:
+            seen.add(term)
+            for arg in term.args:
+                yield from visit(arg)
+            yield term
+
+    for term in terms:
+        yield from visit(term)
+
+
+def is_definition(term: Term) -> bool:
+    return term.op == "define" or (term.op == "subset" and bool(term.name))
+
+
+class _Printer:
+    def __init__(self, labels: Mapping[Term, str]) -> None:
+        self.labels = labels
+
+    def name(self, term: Term) -> str:
+        return self.labels.get(term, term.name)
+
+    def at(self, level: int, term: Term) -> str:
+        own, text = self.written(term)
+        return text if own >= level else f"({text})"
+
+    def listed(self, terms: tuple[Term, ...] | list[Term]) -> str:
+        return ", ".join(self.at(IMPLIES, term) for term in terms)
+
+    def written(self, term: Term) -> tuple[int, str]:
+        if term in self.labels or (term.name and term.op != "num"):
+            return PRIMARY, self.name(term)
+        match term.op, term.args:
+            case "num", _:
+                return PRODUCT if "/" in term.name else SIGNED if "-" in term.name else PRIMARY, term.name
+            case "reals", _:
+                return PRIMARY, "Reals"
+            case "+", (first, *rest):
+                return SUM, self.at(PRODUCT, first) + "".join(map(self.summand, rest))
+            case "*", (first, *rest):
+                return PRODUCT, "*".join(
+                    [self.at(PRODUCT, first), *(self.at(POWER, factor) for factor in rest)]
+                )
+            case "/", (numerator, denominator):
+                return PRODUCT, f"{self.at(PRODUCT, numerator)}/{self.at(POWER, denominator)}"
+            case "neg", (argument,):
+                return SIGNED, "-" + self.at(POWER, argument)
+            case "^", (base, exponent):
+                return POWER, f"{self.at(PRIMARY, base)}^{self.at(PRIMARY, exponent)}"
+            case "apply", (function, *arguments):
+                return PRIMARY, self.name(function) + (f"({self.listed(arguments)})" if arguments else "")
+            case op, (left, right) if op in RELATIONS or op == "in":
+                return RELATION, f"{self.at(SUM, left)} {op} {self.at(SUM, right)}"
+            case "and" | "or", _:
+                return self.connective(term)
+            case "not", (formula,):
+                return NOT, "not " + self.at(PRIMARY, formula)
+            case "implies", (premise, conclusion):
+                return IMPLIES, f"{self.at(OR, premise)} implies {self.at(OR, conclusion)}"
+            case "subset", _:
+                return PRIMARY, self.subset(term)
+            case op, _ if op in BINDERS:
+                return PRIMARY, self.binder(term)
+        return PRIMARY, f"{term.op}({self.listed(term.args)})"
+
+    def summand(self, term: Term) -> str:
+        if term.op == "neg" and term not in self.labels:
+            return " - " + self.at(PRODUCT, term.args[0])
+        text = self.at(PRODUCT, term)
+        return " - " + text[1:] if text.startswith("-") else " + " + text
+
+    def connective(self, term: Term) -> tuple[int, str]:
+        parts = term.args
+        if not parts:
+            return RELATION, {TRUE: "0 = 0", FALSE: "0 = 1"}[term]
+        is_chain = all(part.op in RELATIONS for part in parts) and all(
+            first.args[1] is second.args[0] for first, second in pairwise(parts)
+        )
+        if term.op == "and" and is_chain:
+            links = "".join(f" {part.op} {self.at(SUM, part.args[1])}" for part in parts)
+            return RELATION, self.at(SUM, parts[0].args[0]) + links
+        return AND if term.op == "and" else OR, f" {term.op} ".join(self.at(NOT, part) for part in parts)
+
+    def opened(self, binder: Term) -> tuple[list[Term], Term]:
+        """Its variables and body, renamed where a name is internal or would be mistaken for another."""
+        named = (part for part in subterms(binder) if part in binder.free or is_definition(part))
+        taken = {self.name(part) for part in named}
+        fresh = []
+        for old in binder.bound:
+            readable = old.name.replace("'", "").isidentifier() and old not in self.labels
+            for name in _candidates(old.name if readable else "i"):
+                if name not in taken and variable(name) not in {*self.labels, *binder.free}:
+                    break
+            taken.add(name)
+            fresh.append(variable(name))
+        return fresh, body_at(binder, *fresh)
+
+    def subset(self, term: Term) -> str:
+        (index,), condition = self.opened(term)
+        return f"{{{index.name} in {self.at(PRIMARY, term.args[1])} if {self.at(IMPLIES, condition)}}}"
+
+    def binder(self, term: Term) -> str:
+        op = term.op
+        indices: list[Term] = []
+        groups: list[tuple[list[str], Term]] = []
+        while term.op == op and term not in self.labels:
+            (index,), body = self.opened(term)
+            domain = term.args[1]
+            if index in indices or (groups and (domain.op == "subset" and not domain.name)):
+                break
+            if not groups or groups[-1][1] is not domain or domain.free.intersection(indices):
+                groups.append(([], domain))
+            groups[-1][0].append(index.name)
+            indices.append(index)
+            term = body
+        ranges = ", ".join(f"{', '.join(names)} in {self.at(PRIMARY, domain)}" for names, domain in groups)
+        if (op, term.op) == ("forall", "implies") or (
+            (op, term.op) == ("sum", "if") and term.args[2] is ZERO
+        ):
+            ranges, term = f"{ranges} if {self.at(IMPLIES, term.args[0])}", term.args[1]
+        if op == "sum" and term.op == "num" and term.value == 1:
+            return f"count({ranges})"
+        return f"{op}({ranges}, {self.at(IMPLIES, term)})"
+
+
+def _candidates(name: str) -> Iterator[str]:
+    yield name
+    yield from "ijk"
+    yield from (f"i{index}" for index in count(1))

@@ -1,0 +1,1 @@
+"""Untrusted finders of certificates and counterexamples."""
