@@ -1,1 +1,165 @@
-"""Ask Z3."""
+"""Ask Z3 whether some formulas can all be true.
+
+The formulas are read as the kernel's rules read them: 1/0 and sqrt(-1) are unknown numbers. "unsat" is Z3's
+word; "sat" comes with a candidate that the caller must evaluate. Z3's time depends heavily on the order of
+the variables, so short seeded runs follow the first. Each run is limited in work, so that verdicts repeat.
+Z3 can overrun any limit: call this in a process that can be killed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import count
+from typing import Any, Literal, NamedTuple
+
+import z3
+
+from symbolic.evaluate import Point
+from symbolic.exact import Number, real_roots
+from symbolic.kernel.limits import TooLarge, allowance
+from symbolic.kernel.terms import Term
+from symbolic.search.budget import Budget, OutOfBudget
+from symbolic.search.rounding import roundings, simpler
+
+from .writer import Script, numeral
+
+Verdict = Literal["unsat", "sat", "unknown"]
+
+RLIMIT_PER_UNIT = 2000
+SETUP_WORK = 2  # of one run, however easy
+FIRST_RUN = 100
+MAX_TRANSLATION_WORK = 5_000_000
+MAX_ROOT_WORK = 300_000
+
+
+class _Run(NamedTuple):
+    engine: str  # a tactic of Z3
+    work: float
+    seed: int = 0  # if not zero, it shuffles the variables
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`point` is not verified, and is None if anything was abstracted."""
+
+    verdict: Verdict
+    point: Point | None = None
+    _script: Script | None = field(default=None, repr=False, compare=False)
+    _run: _Run | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def query(self) -> str:
+        """A whole SMT-LIB file. It asks z3 for the strategy that decided it; other solvers pass over that."""
+        if self._script is None:
+            return "; The formulas are too large to write out.\n"
+        lines = [f"(set-info :status {self.verdict})", *self._script.legend()]
+        if self._run is not None:
+            lines.append(f"(set-option :tactic.default_tactic {self._run.engine})")
+            if self._run.seed:
+                lines += [
+                    "(set-option :nlsat.shuffle_vars true)",
+                    f"(set-option :nlsat.seed {self._run.seed})",
+                ]
+        lines += [f"(set-logic {'QF_LRA' if self._script.linear else 'QF_NRA'})", self._script.body]
+        return "\n".join([*lines, "(check-sat)\n"])
+
+
+def solve(formulas: Sequence[Term], budget: Budget, *, opaque: bool = False) -> Answer:
+    """With `opaque`, a definition that is applied counts as an unknown number, and is not unfolded."""
+    try:
+        with allowance(MAX_TRANSLATION_WORK):
+            script = Script(formulas, opaque)
+    except TooLarge:
+        return Answer("unknown")
+    runs = _schedule(script, budget)
+    while not budget.exhausted and (run := next(runs, None)):
+        verdict, values = _check(script, run, budget)
+        if verdict != "unknown":
+            point = None if values is None else _preferred(values, formulas, script, budget)
+            return Answer(verdict, point, script, run)
+    return Answer("unknown", None, script)
+
+
+def _schedule(script: Script, budget: Budget) -> Iterator[_Run]:
+    if script.linear:
+        yield _Run("smt", budget.work)
+        return
+    seeds, work = count(1), min(FIRST_RUN, max(budget.work / 2, 10))
+    while True:
+        yield _Run("qfnra-nlsat", work)
+        yield _Run("smt", work / 2)
+        for _ in range(4):
+            yield _Run("qfnra-nlsat", work / 2, next(seeds))
+        work *= 4
+
+
+def _check(
+    script: Script, run: _Run, budget: Budget, extra: str = ""
+) -> tuple[Verdict, dict[str, Number] | None]:
+    work = min(run.work, budget.work)
+    solver = z3.Tactic(run.engine, z3.Context()).solver()
+    # Z3 counts some kinds of work far too cheaply; only then does the clock stop a run.
+    milliseconds = min(budget.seconds_left * 1000, 1000 + 20 * work, 2**31)
+    solver.set(rlimit=int(min(work * RLIMIT_PER_UNIT, 2**32 - 2)) + 1, timeout=int(milliseconds) + 1)
+    solver.set(ctrl_c=False)  # or Z3 would swallow the interrupt, and the next run would start
+    if run.seed:
+        solver.set(shuffle_vars=True, seed=run.seed)
+    solver.from_string(script.body + extra)
+    try:
+        result = solver.check()
+    except z3.Z3Exception:  # out of memory, for one
+        result = z3.unknown
+    if result != z3.unknown:
+        statistics = solver.statistics()
+        counted = statistics.get_key_value("rlimit count") if "rlimit count" in statistics.keys() else 0  # noqa: SIM118
+        work = counted / RLIMIT_PER_UNIT
+    with suppress(OutOfBudget):
+        budget.spend(SETUP_WORK + work)
+    if result == z3.sat:
+        return "sat", None if script.abstracted else _values(solver.model(), script)
+    return "unsat" if result == z3.unsat else "unknown", None
+
+
+def _values(model: Any, script: Script) -> dict[str, Number] | None:
+    try:
+        with allowance(MAX_ROOT_WORK):
+            return {
+                variable.name: _number(model.eval(z3.Real(name, model.ctx), model_completion=True))
+                for variable, name in script.variables.items()
+            }
+    except (TooLarge, ValueError):  # Python refuses to read an integer with thousands of digits
+        return None
+
+
+def _number(found: Any) -> Number:
+    if z3.is_algebraic_value(found):
+        return real_roots([Fraction(c.as_string()) for c in found.poly()])[int(found.index()) - 1]
+    return Fraction(found.as_string() if z3.is_rational_value(found) else found.sexpr())
+
+
+def _preferred(values: dict[str, Number], formulas: Sequence[Term], script: Script, budget: Budget) -> Point:
+    """A solution with simpler numbers if one is near, and with a value for every free variable."""
+    names = sorted({symbol.name for formula in formulas for symbol in formula.free if symbol.op == "var"})
+    unused = dict.fromkeys(names, Fraction(0))
+    values = dict(simpler(Point(unused | values), formulas, budget.part(20)).values)
+    effort, fixed = budget.part(60), ""
+    for variable, name in script.variables.items():
+        if isinstance(values[variable.name], Fraction):
+            continue
+        for rounded in list(roundings({name: values[variable.name]}))[:3]:
+            if effort.exhausted:
+                break
+            pin = f"(assert (= {name} {numeral(Fraction(str(rounded[name])))}))"
+            found = _check(script, _Run("qfnra-nlsat", 10), effort, fixed + pin)[1]
+            if found is not None and _irrationals(found) < _irrationals(values):
+                values, fixed = unused | found, fixed + pin
+                break
+    return Point(values)
+
+
+def _irrationals(values: dict[str, Number]) -> int:
+    return sum(not isinstance(number, Fraction) for number in values.values())
