@@ -1,0 +1,32 @@
+"""The two-facility game in exact arithmetic, with numbers or symbols. docs/model.md is the manual."""
+
+from .errors import ModelError, Undecided
+from .mechanisms import Anchored, GlobalPair, Mechanism, Mixture, Proportional, TwoExtremes
+from .optimum import dispersion, optimal_cost, optimal_pair
+from .profiles import Profile
+from .quantities import Expression, as_sympy, as_term, as_text
+from .spaces import Euclidean, FiniteMetric, Line, metric_violation, ptolemy_violation
+
+__all__ = [
+    "Anchored",
+    "Euclidean",
+    "Expression",
+    "FiniteMetric",
+    "GlobalPair",
+    "Line",
+    "Mechanism",
+    "Mixture",
+    "ModelError",
+    "Profile",
+    "Proportional",
+    "TwoExtremes",
+    "Undecided",
+    "as_sympy",
+    "as_term",
+    "as_text",
+    "dispersion",
+    "metric_violation",
+    "optimal_cost",
+    "optimal_pair",
+    "ptolemy_violation",
+]

@@ -1,0 +1,14 @@
+"""The model's two refusals. Each message is one line that names the cause."""
+
+
+class ModelError(ValueError):
+    """The input is not a valid number, space or profile, or is beyond a limit."""
+
+
+class Undecided(ModelError):
+    """The answer needs a comparison that depends on a symbol, or is too costly to make exactly."""
+
+
+def quoted(text: object) -> str:
+    written = " ".join(str(text).split())
+    return repr(written if len(written) <= 50 else written[:47] + "...")
