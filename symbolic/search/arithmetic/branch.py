@@ -1,0 +1,198 @@
+"""What is known in one case of a proof, and all that follows from it without a split or a product.
+
+That is linear arithmetic, substitution of equations, the meaning of each quotient, root, min, max, abs and
+indicator, and the last case of a disjunction whose other cases these exclude.
+"""
+
+from __future__ import annotations
+
+from copy import copy
+
+from symbolic.kernel.logic import negate, plain
+from symbolic.kernel.rules import meaning
+from symbolic.kernel.terms import FALSE, REALS, Term
+
+from . import surds
+from .clauses import Clause, Conjunction, take_apart
+from .derivation import Constraint, Fact, Step, implied
+from .equations import Rewriter
+from .polynomials import Key, Poly, Ring, key, monomial_of, standard, top_degree, total
+from .simplex import Simplex
+
+_SURD_ACCURACY = 1000
+
+
+class Branch:
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self.constraints: list[Constraint] = []
+        self.clauses: list[Clause] = []
+        self.simplex = Simplex(ring)
+        self.rewriter = Rewriter(ring)
+        self.nonlinear: list[Constraint] = []  # as rewritten
+        self._literals: dict[Term, Fact] = {}
+        self._equations: dict[Key, Constraint] = {}
+        self._nonzero: dict[Key, Clause] = {}
+        self._seen: set[Term] = set()
+        self._unfolded: set[int] = set()
+        self._bounded: set[int] = set()
+        self._absorbed = 0  # how many of the constraints the simplex has
+
+    def copy(self) -> Branch:
+        twin = copy(self)
+        for name, value in vars(self).items():
+            if isinstance(value, list | dict | set | Simplex):
+                setattr(twin, name, value.copy())
+        self.ring.budget.spend(0.03)
+        return twin
+
+    @property
+    def goal_atoms(self) -> frozenset[int]:
+        goals = [part.atoms for part in self.constraints if part.is_goal]
+        return frozenset().union(*goals, *(clause.atoms for clause in self.clauses if clause.is_goal))
+
+    def equation(self, poly: Poly) -> Constraint | None:
+        """The known equation that says this polynomial is zero."""
+        return self._equations.get(key(standard(poly)))
+
+    def add(self, parts: Conjunction) -> Fact | None:
+        """Record facts. Only a clash of literals or a false comparison of numbers is seen at once."""
+        for literal in parts.literals:
+            if clash := self._clash(literal):
+                return clash
+            self._literals[literal.formula] = literal
+        for constraint in parts.constraints:
+            if not any(constraint.poly):
+                if refutation := Simplex(self.ring).add([constraint]):
+                    return refutation
+            elif constraint.is_goal or constraint.fact.formula not in self._seen:
+                self._seen.add(constraint.fact.formula)
+                self.constraints.append(constraint)
+                if constraint.is_equation:
+                    self._equations.setdefault(key(standard(constraint.poly)), constraint)
+        for clause in parts.clauses:
+            if not clause.atoms and not (clause := self._narrowed(clause, Simplex(self.ring))).open_cases:
+                return clause.refutation()
+            if clause.is_goal or clause.fact.formula not in self._seen:
+                self._seen.add(clause.fact.formula)
+                self.clauses.append(clause)
+                if clause.nonzero:
+                    self._nonzero[key(standard(clause.nonzero))] = clause
+        return None
+
+    def settle(self) -> Fact | None:
+        """Draw consequences, the cheapest first, until there is a refutation or nothing new."""
+        while True:
+            before = self._progress()
+            for stage in (self._absorb, self._propagate, self._unfold, self._bound_surds):
+                if refutation := stage():
+                    return refutation
+                if self._progress() != before:
+                    break
+            else:
+                return None
+
+    def satisfies(self, clause: Clause) -> bool:
+        """Whether the clause holds at the solution of the linear constraints."""
+        return any(map(self._satisfies_case, clause.open_cases))
+
+    def _satisfies_case(self, case: Conjunction) -> bool:
+        return (
+            all(literal.formula in self._literals for literal in case.literals)
+            and all(map(self.simplex.satisfies, case.constraints))
+            and all(map(self.satisfies, case.clauses))
+        )
+
+    def _progress(self) -> tuple[int, ...]:
+        return len(self.constraints), len(self._seen), len(self._literals), len(self._unfolded)
+
+    def _clash(self, literal: Fact) -> Fact | None:
+        opposite = negate(literal.formula)
+        if opposite.op == "in" and opposite.args[1] is REALS:
+            return implied(FALSE, literal)
+        return implied(FALSE, literal, self._literals[opposite]) if opposite in self._literals else None
+
+    def _absorb(self) -> Fact | None:
+        new, self._absorbed = self.constraints[self._absorbed :], len(self.constraints)
+        if refutation := self.simplex.add(new):
+            return refutation
+        stale = [constraint for constraint in new if top_degree(constraint.poly) > 1]
+        if equations := [constraint for constraint in new if constraint.is_equation]:
+            self.rewriter = self.rewriter.extended(equations, self.goal_atoms)
+            stale, self.nonlinear = self.nonlinear + stale, []
+        rewritten = [self.rewriter.apply(constraint) for constraint in stale]
+        self.nonlinear += [constraint for constraint in rewritten if top_degree(constraint.poly) > 1]
+        return self.simplex.add(now for now, old in zip(rewritten, stale, strict=True) if now is not old)
+
+    def _propagate(self) -> Fact | None:
+        waiting, self.clauses = sorted(self.clauses, key=lambda clause: not clause.is_goal), []
+        for clause in waiting:
+            if not clause.is_goal and any(case.fact.formula in self._seen for case in clause.cases):
+                continue
+            clause = self._narrowed(clause, self.simplex)
+            if not (cases := clause.open_cases):
+                return clause.refutation()
+            if len(cases) > 1:
+                self.clauses.append(clause)
+            elif clause.nonzero and not clause.is_goal and self._is_signed(cases[0].constraints[0]):
+                continue
+            elif refutation := self.add(take_apart(self.ring, clause.last_case(), clause.is_goal)):
+                return refutation
+        return None
+
+    def _is_signed(self, side: Constraint) -> bool:
+        return self.simplex.prove("<", side.poly) is not None
+
+    def _narrowed(self, clause: Clause, simplex: Simplex) -> Clause:
+        for case in clause.open_cases:
+            if refutation := self._exclude(case, simplex):
+                clause = clause.without(case, refutation)
+        return clause
+
+    def _exclude(self, case: Conjunction, simplex: Simplex) -> Fact | None:
+        for literal in case.literals:
+            if clash := self._clash(literal):
+                return clash
+        constraints = list(case.constraints)
+        for constraint in case.constraints:
+            if constraint.is_equation and (nonzero := self._nonzero.get(key(standard(constraint.poly)))):
+                alone = Simplex(self.ring)
+                return alone.add([constraint]) or self._narrowed(nonzero, alone).refutation()
+            if top_degree(constraint.poly) > 1 and (now := self.rewriter.apply(constraint)) is not constraint:
+                constraints.append(now)
+        if not all(map(simplex.satisfies, constraints)) and (refutation := simplex.copy().add(constraints)):
+            return refutation
+        for clause in case.clauses:
+            if not (clause := self._narrowed(clause, simplex)).open_cases:
+                return clause.refutation()
+        return None
+
+    def _unfold(self) -> Fact | None:
+        """The goal's atoms get a round to themselves, since most often no other is needed."""
+        everything = frozenset().union(*(c.atoms for c in self.constraints), *(c.atoms for c in self.clauses))
+        for atoms in (self.goal_atoms, everything):
+            if new := sorted(atom for atom in atoms - self._unfolded if self.ring.can_unfold(atom)):
+                break
+        for atom in new:
+            self._unfolded.add(atom)
+            self.ring.budget.spend(0.1)
+            if refutation := self.add(take_apart(self.ring, _meaning(self.ring.atoms[atom]), defines=atom)):
+                return refutation
+        return None
+
+    def _bound_surds(self) -> Fact | None:
+        for atom in sorted(self._unfolded - self._bounded):
+            if self.ring.is_surd(atom):
+                self._bounded.add(atom)
+                self.constraints += self.surd_bounds(atom, _SURD_ACCURACY)
+        return None
+
+    def surd_bounds(self, atom: int, accuracy: int) -> list[Constraint]:
+        unknown = monomial_of(atom)
+        square = self.equation(total([{2 * unknown: -1}, self.ring.argument(atom)]))
+        root = self.simplex.prove("<=", {unknown: 1})
+        return surds.bounds(self.ring, atom, root, square, accuracy) if root and square else []
+
+
+def _meaning(atom: Term) -> Fact:
+    return Fact(plain(meaning(plain(atom))), lambda: Step((), ("unfold", atom)))

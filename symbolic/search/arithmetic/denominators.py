@@ -1,0 +1,163 @@
+"""Multiplies a constraint by a positive common denominator, and divides out factors of known sign.
+
+There is no general factorisation: a denominator is divided by its atoms and by the factors that the facts
+show. A factor of unknown sign is used squared.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .derivation import Constraint, Fact, Multiple, Product, combine, lemma, restated
+from .polynomials import (
+    Key,
+    Number,
+    Poly,
+    atoms_of,
+    key,
+    monomial_of,
+    powers,
+    ratio,
+    scaled,
+    standard,
+    top_degree,
+    total,
+)
+from .signs import Signs
+
+
+class _Inverse(NamedTuple):
+    equation: Constraint
+    unit: Poly  # the atom times its denominator
+    scale: Number
+    factors: Counter[Key]  # the denominator is the scale times these
+
+
+class Denominators:
+    def __init__(self, signs: Signs, candidates: Sequence[Poly]) -> None:
+        self.signs, self.ring, self._candidates = signs, signs.ring, candidates
+        self._inverses: dict[int, _Inverse | None] = {}
+        self._positive: dict[Key, tuple[Constraint, int, int]] = {}  # its poly is sign * factor^power
+        self._cleared: dict[Constraint, Constraint] = {}
+
+    def cleared(self, constraint: Constraint) -> Constraint:
+        if constraint not in self._cleared:
+            result = constraint
+            while inverses := {a: found for a in sorted(result.atoms) if (found := self._inverse(a))}:
+                result = self._multiplied(result, inverses)
+            self._cleared[constraint] = result
+        return self._cleared[constraint]
+
+    def divided(self, constraint: Constraint) -> Constraint:
+        """An inequality without those of its factors that are known to be positive."""
+        if constraint.is_equation or len(constraint.poly) < 2:
+            return constraint
+        atoms: list[Poly] = [{monomial_of(atom): 1} for atom in sorted(constraint.atoms)]
+        for candidate in [*atoms, *self._candidates]:
+            while (
+                top_degree(candidate) < top_degree(constraint.poly)
+                and atoms_of(candidate) <= constraint.atoms
+            ):
+                sign = self.ring.quotient(constraint.poly, candidate) and self.signs.of(candidate)
+                if not sign or not (sign.strict or constraint.strict):
+                    break
+                constraint = self._without(constraint, sign)
+        return constraint
+
+    def _without(self, old: Constraint, factor: Constraint) -> Constraint:
+        def refute(opposite: Constraint) -> Fact:
+            return combine(self.ring, [Product(1, (opposite, factor)), Product(1, (old,))])
+
+        rest = self.ring.quotient(old.poly, factor.poly) or {}
+        return lemma(self.ring, old.relation, rest, refute, old.is_goal)
+
+    def _inverse(self, atom: int) -> _Inverse | None:
+        if atom not in self._inverses:
+            self._inverses[atom] = None
+            if (equation := self.signs.inverse(atom)) and (denominator := self.ring.argument(atom)):
+                factors = self._factors(denominator)
+                unsigned = [f for f, power in factors.items() if power % 2 and not self.signs.of(_poly(f))]
+                if unsigned and self.signs.of(denominator):
+                    factors = Counter([key(standard(denominator))])
+                whole = self.ring.product(map(_poly, factors.elements()))
+                scale = ratio(denominator[max(whole)], whole[max(whole)])
+                inverse = _Inverse(equation, scaled(denominator, 1, monomial_of(atom)), scale, factors)
+                for factor in factors:
+                    if factor not in self._positive:
+                        self._positive[factor] = self._positive_power(_poly(factor), inverse)
+                self._inverses[atom] = inverse
+        return self._inverses[atom]
+
+    def _factors(self, poly: Poly) -> Counter[Key]:
+        factors: Counter[Key] = Counter()
+        atoms = atoms_of(poly)
+        singles: list[Poly] = [{monomial_of(atom): 1} for atom in sorted(atoms)]
+        for candidate in [*singles, *self._candidates]:
+            while atoms_of(candidate) <= atoms and (rest := self.ring.quotient(poly, candidate)):
+                factors[key(candidate)] += 1
+                poly = rest
+        if any(poly):
+            factors[key(standard(poly))] += 1
+        return factors
+
+    def _positive_power(self, factor: Poly, inverse: _Inverse) -> tuple[Constraint, int, int]:
+        """The factor, its negative or its square, as a strict inequality: it divides something nonzero."""
+        ring, sign = self.ring, self.signs.of(factor)
+        direction = -1 if sign and sign.poly != factor else 1
+        if sign and sign.strict:
+            return sign, direction, 1
+
+        def refute(opposite: Constraint) -> Fact:
+            rest = ring.quotient(inverse.unit, factor) or {}
+            multiplier = scaled(total([inverse.unit, {0: 1}]), ratio(-1, inverse.equation.poly[0]))
+            product = Product(1, (opposite, sign) if sign else (opposite,), (rest,))
+            return combine(ring, [product], [(multiplier, inverse.equation)])
+
+        poly = sign.poly if sign else ring.times(factor, factor)
+        return lemma(ring, "<", poly, refute), direction, 1 if sign else 2
+
+    def _multiplied(self, old: Constraint, inverses: dict[int, _Inverse]) -> Constraint:
+        ring = self.ring
+        numerators: dict[int, Poly] = {}  # by the monomial in inverses that they multiply
+        for monomial, value in old.poly.items():
+            part = sum(power * monomial_of(atom) for atom, power in powers(monomial) if atom in inverses)
+            numerators.setdefault(part, {})[monomial - part] = value
+        below = {
+            part: [inverses[a] for a, power in powers(part) for _ in range(power)] for part in numerators
+        }
+        own = {part: sum((inverse.factors for inverse in below[part]), Counter[Key]()) for part in numerators}
+        common: Counter[Key] = Counter()
+        for factors in own.values():
+            common |= factors
+        positive: list[Constraint] = []
+        direction = 1
+        for factor, power in common.items():
+            inequality, sign, step = self._positive[factor]
+            count = -(-power // step)
+            positive += [inequality] * count
+            direction *= sign**count
+            common[factor] = count * step
+        terms = {}
+        for part, numerator in numerators.items():
+            scale: Number = direction
+            for inverse in below[part]:
+                scale = ratio(scale, inverse.scale)
+            terms[part] = ring.product(
+                [*map(_poly, (common - own[part]).elements()), scaled(numerator, scale)]
+            )
+
+        def multiples() -> list[Multiple]:
+            found = []
+            for part, term in terms.items():
+                for inverse in below[part]:  # term * (u*v - 1) = term * (u - 1) + term * u * (v - 1)
+                    found.append((scaled(term, ratio(-1, inverse.equation.poly[0])), inverse.equation))
+                    term = ring.times(term, inverse.unit)
+            return found
+
+        return restated(ring, old, total(terms.values()), multiples, tuple(positive))
+
+
+def _poly(factor: Key) -> Poly:
+    return dict(sorted(factor))

@@ -1,0 +1,149 @@
+"""Weights for given products of facts, by linear programming.
+
+HiGHS finds a vertex in floating point, and its support is solved again exactly.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from symbolic.search.budget import Budget
+
+from .exact import null_vector
+from .polynomials import Number, Poly, content, ratio, scaled
+from .system import Factor, Outcome, System, product_of
+
+Choice = tuple[int, ...]  # the positions of some factors, in order
+Shift = tuple[int, int]  # a monomial, and the position of the equation that it multiplies
+
+
+class Products:
+    """The products of some factors, each computed once."""
+
+    def __init__(self, system: System, factors: Sequence[Factor]) -> None:
+        self.system, self.factors = system, factors
+        self._polys: dict[Choice, Poly] = {(): {0: 1}}
+
+    def poly(self, choice: Choice) -> Poly:
+        if choice not in self._polys:
+            self._polys[choice] = self.system.times(self.poly(choice[:-1]), self.factors[choice[-1]].poly)
+        return self._polys[choice]
+
+    def shifted(self, shift: Shift) -> Poly:
+        return self.system.times({shift[0]: 1}, self.system.equations[shift[1]].poly)
+
+    def solve(self, choices: Sequence[Choice], shifts: Sequence[Shift]) -> Outcome | None:
+        budget = self.system.ring.budget
+        columns = [*map(self.poly, choices), *map(self.shifted, shifts)]
+        alive = _cancellable(columns, len(choices), budget)
+        shifts = [shifts[index - len(choices)] for index in alive if index >= len(choices)]
+        choices = [choices[index] for index in alive if index < len(choices)]
+        columns = [columns[index] for index in alive]
+        chosen = [[self.factors[position] for position in choice] for choice in choices]
+        strict = [all(factor.strict for factor in factors) for factors in chosen]
+        with_goal = [any(factor.is_goal for factor in factors) for factors in chosen]
+        costs = [1.0 + len(choice) for choice in choices]
+        useful = [a or b for a, b in zip(strict, with_goal, strict=True)]
+        if not any(useful) or not (weights := _weights(columns, costs, useful, budget)):
+            return None
+        if any(strict) and not any(strict[index] for index in weights if index < len(choices)):
+            weights = _weights(columns, costs, strict, budget) or weights
+        products, multiples = [], []
+        for index, weight in weights.items():
+            if index < len(choices):
+                products.append(product_of(weight, chosen[index]))
+            else:
+                monomial, position = shifts[index - len(choices)]
+                multiples.append(({monomial: weight}, self.system.equations[position]))
+        return self.system.conclude(products, multiples)
+
+
+def _cancellable(columns: list[Poly], signed: int, budget: Budget) -> list[int]:
+    """The columns that remain when those with a term that nothing can cancel are dropped."""
+    alive = list(range(len(columns)))
+    while True:
+        budget.spend(0.0002 * sum(len(columns[index]) + 5 for index in alive))
+        positive: set[int] = set()
+        negative: set[int] = set()
+        for index in alive:
+            for monomial, value in columns[index].items():
+                if index < signed:
+                    (positive if value > 0 else negative).add(monomial)
+                else:  # an equation can cancel anything but itself
+                    if monomial in negative:
+                        positive.add(monomial)
+                    elif monomial in positive:
+                        negative.add(monomial)
+                    else:
+                        positive.add(monomial)
+        both = positive & negative
+        kept = [index for index in alive if both.issuperset(columns[index])]
+        if len(kept) >= 0.95 * len(alive):
+            return kept
+        alive = kept
+
+
+def _weights(
+    columns: list[Poly], costs: list[float], counted: list[bool], budget: Budget
+) -> dict[int, Number]:
+    """Exact weights that make the sum zero, with a counted one among them; empty if none were found.
+
+    The first columns have costs and need nonnegative weights. The rest are free.
+    """
+    sizes = [max(map(abs, column.values()), default=1) for column in columns]
+    guesses = _vertex(columns, sizes, costs, counted, budget)
+    for threshold in (1e-9, 0.0) if guesses else ():
+        support = sorted(
+            (i for i, x in enumerate(guesses) if abs(x) > threshold), key=lambda i: len(columns[i])
+        )
+        rounded = [Fraction(guesses[i]).limit_denominator(10**12) / sizes[i] for i in support]
+        exact = null_vector([columns[i] for i in support], rounded, budget)
+        weights = {i: weight for i, weight in sorted(zip(support, exact, strict=True)) if weight}
+        signed = [i for i in weights if i < len(costs)]
+        if any(counted[i] for i in signed) and all(weights[i] > 0 for i in signed):
+            return scaled(weights, ratio(1, content(weights.values())))
+    return {}
+
+
+def _vertex(
+    columns: list[Poly], sizes: list[Number], costs: list[float], counted: list[bool], budget: Budget
+) -> list[float]:
+    import highspy
+
+    rows = {-1: 0}  # the first row makes the counted weights add up to one
+    starts, indices, values = [0], [], []
+    for index, (column, size) in enumerate(zip(columns, sizes, strict=True)):
+        if index < len(counted) and counted[index]:
+            indices.append(0)
+            values.append(1.0)
+        indices += [rows.setdefault(monomial, len(rows)) for monomial in column]
+        values += [float(value / size) for value in column.values()]
+        starts.append(len(indices))
+    budget.spend(0.7 + 0.0012 * len(values))
+    free = len(columns) - len(costs)
+    model = highspy.HighsLp()
+    model.num_col_, model.num_row_ = len(columns), len(rows)
+    model.col_cost_ = costs + [0.0] * free
+    model.col_lower_ = [0.0] * len(costs) + [-highspy.kHighsInf] * free
+    model.col_upper_ = [highspy.kHighsInf] * len(columns)
+    model.row_lower_ = model.row_upper_ = [1.0] + [0.0] * (len(rows) - 1)
+    model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = starts, indices, values
+    iteration_cost = 0.01 + 2.5e-6 * len(values) + 1.5e-4 * len(rows)
+    solver = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
+    options = {
+        "output_flag": False,
+        "threads": 1,
+        "presolve": "off",
+        "solver": "simplex",
+        "small_matrix_value": 1e-12,
+        "time_limit": min(budget.seconds_left, 1e6),
+        "simplex_iteration_limit": int(min(budget.work / iteration_cost + 1, 200 + 20 * len(rows))),
+    }
+    for name, value in options.items():
+        solver.setOptionValue(name, value)
+    solver.passModel(model)
+    solver.run()
+    budget.spend(iteration_cost * max(0, solver.getInfo().simplex_iteration_count))
+    solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return list(solver.getSolution().col_value) if solved else []
