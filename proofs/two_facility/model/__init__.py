@@ -1,7 +1,9 @@
 """The two-facility game in exact arithmetic, with numbers or symbols. docs/model.md is the manual."""
 
+from .csv_metric import metric_from_csv
 from .errors import ModelError, Undecided
 from .mechanisms import Anchored, GlobalPair, Mechanism, Mixture, Proportional, TwoExtremes
+from .misreports import Misreport, best_misreport
 from .optimum import dispersion, optimal_cost, optimal_pair
 from .profiles import Profile
 from .quantities import Expression, as_sympy, as_term, as_text
@@ -15,6 +17,7 @@ __all__ = [
     "GlobalPair",
     "Line",
     "Mechanism",
+    "Misreport",
     "Mixture",
     "ModelError",
     "Profile",
@@ -24,7 +27,9 @@ __all__ = [
     "as_sympy",
     "as_term",
     "as_text",
+    "best_misreport",
     "dispersion",
+    "metric_from_csv",
     "metric_violation",
     "optimal_cost",
     "optimal_pair",

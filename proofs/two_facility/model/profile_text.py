@@ -9,6 +9,7 @@ import unicodedata
 from symbolic.notation.tokens import MAX_LENGTH, SUPERSCRIPTS
 
 from .errors import ModelError, quoted
+from .spaces import Euclidean, FiniteMetric, Space
 
 CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
 WrittenSite = str | tuple[str, ...]
@@ -28,9 +29,14 @@ def split_profile(text: str, named: bool) -> list[tuple[WrittenSite, str]]:
     return entries
 
 
-def split_sites(text: str, named: bool) -> list[WrittenSite]:
+def split_sites(text: str, space: Space) -> list[WrittenSite]:
     """A list of sites without masses."""
-    return [_site(item, named) for item in _items(text, named)]
+    named = isinstance(space, FiniteMetric)
+    items = _items(text, named)
+    sites = [_site(item, named) for item in items]
+    if isinstance(space, Euclidean) and not any(isinstance(site, tuple) for site in sites):
+        return [tuple(items)]  # the brackets held one point, and not the list
+    return sites
 
 
 def _items(text: str, named: bool) -> list[str]:
