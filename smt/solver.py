@@ -68,14 +68,19 @@ class Answer:
         return "\n".join([*lines, "(check-sat)\n"])
 
 
-def solve(formulas: Sequence[Term], budget: Budget, *, opaque: bool = False) -> Answer:
-    """With `opaque`, a definition that is applied counts as an unknown number, and is not unfolded."""
+def solve(
+    formulas: Sequence[Term], budget: Budget, *, opaque: bool = False, many_cases: bool = False
+) -> Answer:
+    """With `opaque`, a definition that is applied counts as an unknown number, and is not unfolded.
+
+    `many_cases` starts with the engine that is better at case analysis than at polynomials.
+    """
     try:
         with allowance(MAX_TRANSLATION_WORK):
             script = Script(formulas, opaque)
     except TooLarge:
         return Answer("unknown")
-    runs = _schedule(script, budget)
+    runs = _schedule(script, budget, many_cases)
     while not budget.exhausted and (run := next(runs, None)):
         verdict, values = _check(script, run, budget)
         if verdict != "unknown":
@@ -84,14 +89,15 @@ def solve(formulas: Sequence[Term], budget: Budget, *, opaque: bool = False) -> 
     return Answer("unknown", None, script)
 
 
-def _schedule(script: Script, budget: Budget) -> Iterator[_Run]:
+def _schedule(script: Script, budget: Budget, many_cases: bool) -> Iterator[_Run]:
     if script.linear:
         yield _Run("smt", budget.work)
         return
     seeds, work = count(1), min(FIRST_RUN, max(budget.work / 2, 10))
     while True:
-        yield _Run("qfnra-nlsat", work)
-        yield _Run("smt", work / 2)
+        first, second = ("smt", "qfnra-nlsat") if many_cases else ("qfnra-nlsat", "smt")
+        yield _Run(first, work)
+        yield _Run(second, work / 2)
         for _ in range(4):
             yield _Run("qfnra-nlsat", work / 2, next(seeds))
         work *= 4

@@ -12,13 +12,10 @@ from fractions import Fraction
 from functools import total_ordering
 from itertools import pairwise, zip_longest
 from math import inf, isqrt, lcm
-from typing import TypeAlias
 
 from symbolic.kernel.limits import TooLarge, spend
 from symbolic.kernel.terms import bits
 
-Number: TypeAlias = "Fraction | Algebraic"
-Coefficients: TypeAlias = "Sequence[Number]"  # of a polynomial, from the constant term up
 Interval = tuple[int, int]  # in units of 2^-precision
 
 MAX_TEXT = 100_000  # characters that describe one root
@@ -133,6 +130,10 @@ class Algebraic:
             return self.root, self.coefficients, other.coefficients
         first, last = (self, other) if self.root.rank < other.root.rank else (other, self)
         return last.root, last.coefficients, [first]
+
+
+Number = Fraction | Algebraic
+Coefficients = Sequence[Number]  # of a polynomial, from the constant term up
 
 
 def sign(number: Number) -> int:

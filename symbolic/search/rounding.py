@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from math import floor, inf
 
 from symbolic.evaluate import Point, satisfies
 from symbolic.exact import Number, approximation
@@ -15,8 +16,18 @@ SIMPLE = 200  # a rational whose numerator times denominator is below this is le
 OPERATIONS_PER_UNIT = 400
 
 
-def is_simple(number: Number) -> bool:
-    return isinstance(number, Fraction) and abs(number.numerator) * number.denominator < SIMPLE
+def _height(number: Number) -> float:
+    return abs(number.numerator) * number.denominator if isinstance(number, Fraction) else inf
+
+
+def _neighbours(name: str, number: Number) -> Iterator[dict[str, Number]]:
+    """Simple numbers on both sides, since the number may be on a boundary."""
+    near = approximation(number)
+    options = [Fraction(0), Fraction(1)]
+    for scale in DENOMINATORS:
+        below = Fraction(floor(near * scale), scale)
+        options += [near.limit_denominator(scale), below, below + Fraction(1, scale)]
+    return ({name: option} for option in dict.fromkeys(options))
 
 
 def roundings(values: Mapping[str, Number]) -> Iterator[dict[str, Number]]:
@@ -44,10 +55,12 @@ def simpler(point: Point, formulas: Sequence[Term], budget: Budget) -> Point:
     """The point, rounded wherever the formulas are exactly true after rounding."""
     values = dict(point.values)
     with suppress(OutOfBudget):
-        for names in [list(values), *([name] for name in values)]:
-            awkward = {name: values[name] for name in names if not is_simple(values[name])}
-            for rounded in roundings(awkward):
-                if confirms(values | rounded, formulas, budget):
-                    values |= rounded
+        awkward = {name: number for name, number in values.items() if _height(number) >= SIMPLE}
+        for changes in [roundings(awkward), *(_neighbours(name, awkward[name]) for name in awkward)]:
+            for change in changes:
+                if all(_height(change[name]) >= _height(values[name]) for name in change):
+                    continue
+                if confirms(values | change, formulas, budget):
+                    values |= change
                     break
     return Point(values)

@@ -1,0 +1,185 @@
+"""Formulas about sets and functions, written out for sets of given sizes in real variables only.
+
+A quantifier becomes `and` or `or`, and a sum becomes `+`. Each application of an unknown function becomes a
+variable, and two of them are equal where their arguments are (Ackermann's reduction).
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations, count, pairwise
+
+from symbolic.evaluate import COMPARISONS, CannotEvaluate, Point, value
+from symbolic.exact import Number
+from symbolic.kernel.limits import spend
+from symbolic.kernel.logic import all_of, any_of, negate
+from symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, number, variable
+
+Bindings = Mapping[Term, Term]
+
+
+class Grounding:
+    """`sizes` has each set and law that the hint leaves open.
+
+    Members are 0, 1, ... and laws are uniform, unless they are to be free, that is, unknown numbers too.
+    """
+
+    def __init__(
+        self,
+        sizes: Mapping[Term, int],
+        hint: Point,
+        taken: Iterable[Term],
+        free_members: bool,
+        free_laws: bool,
+    ) -> None:
+        self.hint = hint
+        self.constraints: list[Term] = []
+        self.domains: dict[Term, dict[Term, Term]] = {}  # each member, with its weight
+        self.entries: dict[Term, dict[tuple[Term, ...], Term]] = {}
+        self._done: dict[tuple[object, ...], Term] = {}
+        self._variables = dict.fromkeys(symbol.name for symbol in taken)
+        for domain, size in sizes.items():
+            members = [self._fresh() if free_members else number(index) for index in range(size)]
+            self.constraints += [Term("<", *pair) for pair in pairwise(members) if free_members]
+            weights = [number(Fraction(1, size)) if domain.op == "law" else ONE for _ in members]
+            if domain.op == "law" and free_laws and size > 1:
+                weights = [self._fresh() for _ in members]
+                self.constraints += [
+                    Term("=", Term("+", *weights), ONE),
+                    *(Term("<", ZERO, w) for w in weights),
+                ]
+            self.domains[domain] = dict(zip(members, weights, strict=True))
+
+    def add(self, formula: Term) -> bool:
+        """Write out one plain formula. False if it is plainly false."""
+        found = self._ground(formula, {})
+        self.constraints += found.args if found.op == "and" else [found]
+        return found is not FALSE
+
+    def consistency(self) -> list[Term]:
+        """That the functions are functions."""
+        found = []
+        for table in self.entries.values():
+            for (left, first), (right, second) in combinations(table.items(), 2):
+                spend(1)
+                if len(left) == len(right):
+                    differ = [_folded("!=", pair) for pair in zip(left, right, strict=True)]
+                    if TRUE not in differ:
+                        found.append(any_of([*differ, Term("=", first, second)]))
+        return found
+
+    @property
+    def size(self) -> int:
+        return len(self._done)
+
+    def completed(self, solution: Point) -> Point:
+        """With 0 for each variable that the solution does not mention."""
+        return Point(dict.fromkeys(self._variables, Fraction(0)) | dict(solution.values))
+
+    def point(self, solution: Point) -> Point:
+        """The instance that these values of the variables describe. Raises CannotEvaluate."""
+        solution = self.completed(solution)
+
+        def rational(term: Term) -> Fraction:
+            if not isinstance(found := value(term, solution), Fraction):
+                raise CannotEvaluate("a member of a set, or an argument in a table, must be rational")
+            return found
+
+        sets, laws, functions = dict(self.hint.sets), dict(self.hint.laws), dict(self.hint.functions)
+        for domain, members in self.domains.items():
+            if domain.op == "law":
+                laws.setdefault(domain.name, {rational(m): rational(w) for m, w in members.items()})
+            else:
+                sets.setdefault(domain.name, tuple(map(rational, members)))
+        for function, table in self.entries.items():
+            rows = {}
+            for operands, entry in table.items():
+                if all(value(operand, solution) is not None for operand in operands):
+                    rows[tuple(map(rational, operands))] = value(entry, solution) or Fraction(0)
+            functions[function.name] = dict(sorted(rows.items()))
+        return Point({**solution.values, **self.hint.values}, sets, functions, laws)
+
+    def _fresh(self) -> Term:
+        name = next(f"u{n}" for n in count(len(self._variables)) if f"u{n}" not in self._variables)
+        self._variables[name] = None
+        return variable(name)
+
+    def _members(self, domain: Term) -> dict[Term, Term]:
+        if domain not in self.domains:
+            if domain.op == "reals":
+                raise CannotEvaluate("a quantifier ranges over all real numbers")
+            given = (
+                self.hint.laws[domain.name]
+                if domain.op == "law"
+                else dict.fromkeys(self.hint.sets[domain.name], 1)
+            )
+            self.domains[domain] = {number(m): _numeral(weight) for m, weight in given.items() if weight}
+        return self.domains[domain]
+
+    def _ground(self, term: Term, bound: Bindings) -> Term:
+        key = (term, *(pair for pair in bound.items() if pair[0] in term.free))
+        if key not in self._done:
+            spend(2)
+            self._done[key] = self._written_out(term, bound)
+        return self._done[key]
+
+    def _written_out(self, term: Term, bound: Bindings) -> Term:
+        match term.op, term.args:
+            case "num", _:
+                return number(term.value)
+            case "var", _:
+                given = self.hint.values.get(term.name)
+                return bound.get(term, number(given) if isinstance(given, Fraction | int) else term)
+            case "apply", (function, *arguments):
+                return self._entry(function, tuple(self._ground(argument, bound) for argument in arguments))
+            case "in", (element, domain):
+                if domain.op == "reals":
+                    return TRUE
+                element = self._ground(element, bound)
+                return _folded("or", [_folded("=", (element, member)) for member in self._members(domain)])
+            case "forall" | "exists" | "sum" | "expect", (index, domain, body):
+                members = self._members(domain)
+                parts = [self._ground(body, {**bound, index: member}) for member in members]
+                if term.op == "expect":
+                    parts = [_folded("*", pair) for pair in zip(members.values(), parts, strict=True)]
+                return _folded({"forall": "and", "exists": "or"}.get(term.op, "+"), parts)
+        return _folded(term.op, [self._ground(arg, bound) for arg in term.args])
+
+    def _entry(self, function: Term, operands: tuple[Term, ...]) -> Term:
+        if function not in self.entries:
+            given = self.hint.functions.get(function.name, {})
+            rows = () if isinstance(given, Term) else given.items()
+            self.entries[function] = {tuple(map(number, place)): _numeral(entry) for place, entry in rows}
+        table = self.entries[function]
+        if operands not in table:
+            table[operands] = self._fresh()
+        return table[operands]
+
+
+def _numeral(given: Number | int) -> Term:
+    if not isinstance(given, Fraction | int):
+        raise CannotEvaluate("a table or a law in a hint must be rational")
+    return number(given)
+
+
+def _folded(op: str, parts: Sequence[Term]) -> Term:
+    """The term, with what is already settled worked out."""
+    match op, parts:
+        case "and" | "or", _:
+            decisive = FALSE if op == "and" else TRUE
+            flat = [inner for part in parts for inner in (part.args if part.op == op else [part])]
+            return decisive if decisive in flat else (all_of if op == "and" else any_of)(flat)
+        case "not", (formula,):
+            return negate(formula)
+        case "if", (test, then, otherwise) if test in (TRUE, FALSE) or then is otherwise:
+            return then if test is TRUE else otherwise
+        case "+" | "*", _:
+            neutral = ZERO if op == "+" else ONE
+            parts = [ZERO] if op == "*" and ZERO in parts else [part for part in parts if part is not neutral]
+            if len(parts) < 2:
+                return parts[0] if parts else neutral
+        case _, (left, right) if op in COMPARISONS and (left is right or left.op == right.op == "num"):
+            sides = (0, 0) if left is right else (left.value, right.value)
+            return TRUE if COMPARISONS[op](*sides) else FALSE
+    term = Term(op, *parts)
+    found = value(term, Point()) if all(part.op == "num" for part in parts) else None
+    return number(found) if isinstance(found, Fraction) else term
