@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from symbolic.search.budget import Budget
 
-from .exact import null_vector
-from .polynomials import Number, Poly, content, ratio, scaled
+from .exact import Equations
+from .polynomials import Poly, height
 from .system import Factor, Outcome, System, product_of
 
 Choice = tuple[int, ...]  # the positions of some factors, in order
@@ -84,30 +84,28 @@ def _cancellable(columns: list[Poly], signed: int, budget: Budget) -> list[int]:
         alive = kept
 
 
-def _weights(
-    columns: list[Poly], costs: list[float], counted: list[bool], budget: Budget
-) -> dict[int, Number]:
+def _weights(columns: list[Poly], costs: list[float], counted: list[bool], budget: Budget) -> dict[int, int]:
     """Exact weights that make the sum zero, with a counted one among them; empty if none were found.
 
     The first columns have costs and need nonnegative weights. The rest are free.
     """
-    sizes = [max(map(abs, column.values()), default=1) for column in columns]
+    sizes = [height(column) for column in columns]
     guesses = _vertex(columns, sizes, costs, counted, budget)
     for threshold in (1e-9, 0.0) if guesses else ():
         support = sorted(
             (i for i, x in enumerate(guesses) if abs(x) > threshold), key=lambda i: len(columns[i])
         )
         rounded = [Fraction(guesses[i]).limit_denominator(10**12) / sizes[i] for i in support]
-        exact = null_vector([columns[i] for i in support], rounded, budget)
+        exact = Equations([columns[i] for i in support], budget).solution(rounded)
         weights = {i: weight for i, weight in sorted(zip(support, exact, strict=True)) if weight}
         signed = [i for i in weights if i < len(costs)]
         if any(counted[i] for i in signed) and all(weights[i] > 0 for i in signed):
-            return scaled(weights, ratio(1, content(weights.values())))
+            return weights
     return {}
 
 
 def _vertex(
-    columns: list[Poly], sizes: list[Number], costs: list[float], counted: list[bool], budget: Budget
+    columns: list[Poly], sizes: list[int], costs: list[float], counted: list[bool], budget: Budget
 ) -> list[float]:
     import highspy
 

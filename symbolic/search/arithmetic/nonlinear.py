@@ -15,7 +15,7 @@ from math import inf
 from symbolic.kernel.polynomials import normal_form
 from symbolic.kernel.terms import Term
 
-from . import products, written
+from . import products, squares, written
 from .branch import Branch
 from .denominators import Denominators
 from .derivation import Constraint
@@ -82,6 +82,8 @@ class Nonlinear:
         add(lambda: products.directed(cleared()), 1.5, 0)
         add(lambda: products.exhaustive(cleared()), 1, 3)
         add(lambda: products.exhaustive(cleared(), with_differences=True), 3, 3)
+        add(lambda: squares.attempts(cleared(), 6, True), 0.7, 15)
+        add(lambda: squares.attempts(cleared(), 1, False), 1.5, 15)
         if any(self.ring.atoms[atom].op == "/" for constraint in constraints for atom in constraint.atoms):
             add(lambda: products.directed(self._system(constraints, clear=False)), 3, 1)
 
@@ -90,8 +92,8 @@ class Nonlinear:
             constraints = [self._denominators.divided(self._denominators.cleared(c)) for c in constraints]
         atoms = frozenset().union(*(constraint.atoms for constraint in constraints))
         signs = [sign for atom in sorted(atoms) if (sign := self.signs.of_atom(atom))]
-        squares = self._read(root for root, squared in self._written if squared)
-        return System(self.ring, [*constraints, *signs], squares)
+        roots = self._read(root for root, squared in self._written if squared)
+        return System(self.ring, [*constraints, *signs], roots)
 
     @cached_property
     def _written(self) -> list[tuple[Term, bool]]:

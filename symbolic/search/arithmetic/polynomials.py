@@ -43,6 +43,11 @@ def top_degree(poly: Poly) -> int:
     return max(map(degree, poly), default=0)
 
 
+def height(poly: Poly) -> int:
+    """The size of the largest coefficient, if they are integers."""
+    return max((abs(value.numerator) for value in poly.values()), default=1)
+
+
 def divides(divisor: int, monomial: int) -> bool:
     return monomial >= divisor and not (monomial - divisor) & _BORROWS
 

@@ -13,7 +13,7 @@ from itertools import combinations, count
 from math import comb, prod
 
 from .linear_program import Choice, Products, Shift
-from .polynomials import Poly, divides, key, monomial_of, powers
+from .polynomials import Poly, divides, height, key, monomial_of, powers
 from .system import Attempt, Factor, System
 
 MAX_PRODUCTS = 40_000
@@ -68,7 +68,7 @@ class _Ways:
         if not surds:
             return [(monomial, value > 0) for monomial, value in poly.items()]
         found: dict[int, float] = defaultdict(float)
-        size = max(map(abs, poly.values()), default=1)
+        size = height(poly)
         for monomial, value in poly.items():
             inside = [atom for atom, _ in powers(monomial) if atom in surds]
             found[monomial - sum(map(monomial_of, inside))] += value / size * prod(surds[a] for a in inside)
@@ -118,11 +118,12 @@ def directed(system: System) -> Iterator[Attempt]:
     offered = 0
     for now in count():
         for position, factor in enumerate(factors):
-            if factor.degree and factor.source.inequalities and (factor.is_goal or now or not system.goals):
-                if factor.is_goal or now >= 2 or not system.goals:
-                    take((position,))
-                else:
-                    choices.setdefault((position,))
+            if not factor.degree or not factor.source.inequalities:
+                continue
+            if factor.is_goal or not system.goals:
+                take((position,))
+            elif now:
+                choices.setdefault((position,))
         if now == 2:
             unexpanded += [(position,) for position in range(len(system.factors)) if (position,) in choices]
         if now == (2 if system.goals else 0):
@@ -172,7 +173,7 @@ def exhaustive(system: System, with_differences: bool = False) -> Iterator[Attem
     lowest = max((factor.degree for factor in system.goals), default=2)
     for top in range(max(lowest, 1), min(lowest + 6, _MAX_DEGREE)):
         wanted = [top] if system.is_homogeneous else list(range(top + 1))
-        counts = _counts(degrees, top)
+        counts = multiset_counts(degrees, top)
         size = sum(counts[d] + sum(counts[d - f.degree] for f in extra if f.degree <= d) for d in wanted)
         rooms = [d - system.degree(equation.poly) for d in wanted for equation in system.equations]
         size += sum(comb(len(system.atoms) + room, room) for room in rooms if room >= 0) // 2
@@ -219,7 +220,7 @@ def multisets(degrees: Sequence[int], top: int) -> list[list[Choice]]:
     return found
 
 
-def _counts(degrees: Sequence[int], top: int) -> list[int]:
+def multiset_counts(degrees: Sequence[int], top: int) -> list[int]:
     counts = [1] + [0] * top
     for own in degrees:
         for degree in range(own, top + 1) if own else ():

@@ -80,7 +80,7 @@ class Simplex:
         ring, flipped = self.ring, "<=" if relation == "<" else "<"
         opposite = Fact(lambda: negate(comparison(ring, relation, whole)))
         refutation = self.copy().add([Constraint(opposite, flipped, scaled(whole, -1), 1)])
-        return refutation and Constraint(negation(opposite, refutation), relation, whole, 1)
+        return Constraint(negation(opposite, refutation), relation, whole, 1) if refutation else None
 
     def _add_row(self, constraint: Constraint, sign: int) -> None:
         slack = _DELTA - 1 - len(self._sources)

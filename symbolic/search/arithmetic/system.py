@@ -230,7 +230,8 @@ def _some_factor_is_zero(ring: Ring, products: list[Product], multiples: list[Mu
 
         strict = [factor if factor.strict else positive(factor.poly, factor) for factor in inequalities]
         strict += [positive(root, None) for root in roots if any(root)]
-        product = Product(weight * prod(primitive(root)[0] ** 2 for root in roots), tuple(strict))
+        size = prod(primitive(root)[0] for root in roots)
+        product = Product(ratio(weight * size * size, 1), tuple(strict))
         return combine(ring, [*products[:index], product, *products[index + 1 :]], multiples)
 
     return by_contradiction(any_of(zeros.values()), refute)

@@ -1,0 +1,171 @@
+"""The floating-point side of a sum of squares: the semidefinite program, and the face its solutions lie on.
+
+The program maximises the least eigenvalue of all Gram matrices. A positive margin leaves room to round.
+A margin of zero means that the inequality is tight somewhere, so that every solution is singular; the dual
+solution then shows the common null space, which is of use if it is rational with small numbers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import isqrt, sqrt
+from typing import NamedTuple
+
+import clarabel
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg, sparse
+
+from symbolic.search.budget import Budget
+
+Matrix = NDArray[np.float64]
+Floats = dict[int, float]  # a polynomial
+_MAX_ITERATIONS = 60
+
+
+class Solution(NamedTuple):
+    margin: float
+    grams: list[Matrix]
+    duals: list[Matrix]
+    free: list[float]
+
+
+def iteration_cost(sizes: Sequence[int], rows: int) -> float:
+    """For Gram matrices of these sizes, and this many monomials."""
+    entries = [size * (size + 1) // 2 for size in sizes]
+    dense = sum(n * n * (2e-5 + 1.2e-8 * (n + min(rows, n))) for n in entries)
+    return 0.1 + dense + 0.004 * sum(entries) + 0.02 * sum(n > 1 for n in entries) + 1e-8 * rows**3
+
+
+def solve(
+    blocks: Sequence[Sequence[Floats]], counted: Sequence[bool], free: Sequence[Floats], budget: Budget
+) -> Solution | None:
+    """Gram matrices and free weights under which the polynomials add up to zero.
+
+    A block lists what each entry of a lower triangle multiplies, row by row. The counted blocks have one
+    entry, and are the ones that must not all vanish.
+    """
+    sizes = [isqrt(2 * len(block)) for block in blocks]
+    matrix, trace = _matrix(blocks, counted, free)
+    unknowns = matrix.shape[1]
+    # Clarabel is given the dual, whose unknowns are one for each monomial and the margin.
+    constraints = sparse.vstack([sparse.csr_matrix(trace @ matrix), -matrix], format="csc")
+    bounds, objective = np.zeros(constraints.shape[0]), np.zeros(unknowns)
+    bounds[0] = objective[0] = 1
+    cones = [clarabel.ZeroConeT(1 + len(free))]
+    cones += [clarabel.PSDTriangleConeT(n) if n > 1 else clarabel.NonnegativeConeT(1) for n in sizes]
+    cost = iteration_cost(sizes, unknowns)
+    budget.spend(1 + 2 * cost + 0.002 * matrix.nnz)
+    settings = clarabel.DefaultSettings()
+    settings.verbose, settings.max_threads, settings.chordal_decomposition_enable = False, 1, False
+    settings.direct_solve_method = "faer" if max(sizes) > 12 or unknowns > 200 else "qdldl"
+    settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = 1e-11
+    settings.max_iter = int(min(_MAX_ITERATIONS, budget.work / cost + 1))
+    settings.time_limit = budget.seconds_left
+    nothing = sparse.csc_matrix((unknowns, unknowns))
+    try:
+        result = clarabel.DefaultSolver(nothing, objective, constraints, bounds, cones, settings).solve()
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":  # how Clarabel reports a failed factorisation
+            raise
+        return None
+    budget.spend(cost * result.iterations)
+    weights, slacks = np.array(result.z), np.array(result.s)
+    if "Infeasible" in str(result.status) or not np.isfinite([weights, slacks]).all():
+        return None
+    margin, start, grams, duals = -weights[0], 1 + len(free), [], []
+    for block, size in zip(blocks, sizes, strict=True):
+        part = slice(start, start := start + len(block))
+        grams.append(_square(weights[part], size) + margin * np.eye(size))
+        duals.append(_square(slacks[part], size))
+    return Solution(float(margin), grams, duals, list(weights[1 : 1 + len(free)]))
+
+
+def _matrix(
+    blocks: Sequence[Sequence[Floats]], counted: Sequence[bool], free: Sequence[Floats]
+) -> tuple[sparse.csr_matrix, Matrix]:
+    """A row for each weight and a column for each monomial; and which weights lie on a diagonal."""
+    columns = {-1: 0}
+    starts, trace = [0], []
+    indices: list[int] = []
+    values: list[float] = []
+
+    def add(poly: Floats, factor: float, on_diagonal: bool) -> None:
+        indices.extend(columns.setdefault(monomial, len(columns)) for monomial in poly)
+        values.extend(value * factor for value in poly.values())
+        starts.append(len(indices))
+        trace.append(float(on_diagonal))
+
+    for poly in free:
+        add(poly, 1, False)
+    for block, is_counted in zip(blocks, counted, strict=True):
+        diagonal = {n * (n + 3) // 2 for n in range(isqrt(2 * len(block)))}
+        for index, poly in enumerate(block):
+            add(
+                {-1: 1, **poly} if is_counted else poly,
+                1 if index in diagonal else sqrt(2),
+                index in diagonal,
+            )
+    return sparse.csr_matrix((values, indices, starts)), np.array(trace)
+
+
+def _square(triangle: Matrix, size: int) -> Matrix:
+    lower = np.zeros((size, size))
+    lower[np.tril_indices(size)] = triangle / sqrt(2)
+    matrix = lower + lower.T
+    matrix[np.diag_indices(size)] /= sqrt(2)
+    return matrix
+
+
+def face(gram: Matrix, dual: Matrix, scales: Sequence[float]) -> list[dict[int, Fraction]] | None:
+    """A rational basis of the space that the Gram matrix must lie in; None if no smaller one is seen.
+
+    The matrices are about the basis divided by the scales; the result is about the basis itself.
+    """
+    values, vectors = np.linalg.eigh(dual)
+    along = np.abs(np.einsum("ij,ik,kj->j", vectors, gram, vectors))
+    for clarity in (1e2, 1e4, 1e6):
+        null = vectors[:, (values > clarity * along) & (values > clarity * 1e-9)].T
+        rank, size = null.shape
+        if rank in (0, size):
+            return [] if rank else None
+        order = linalg.qr(null, mode="r", pivoting=True)[1]
+        pivots, others = order[:rank], np.sort(order[rank:])
+        reduced = np.linalg.solve(null[:, pivots], null[:, others])
+        stretch = np.array(scales)[others] / np.array(scales)[pivots, None]
+        if (table := _rational(reduced * stretch)) is not None:
+            return [
+                {
+                    int(other): Fraction(1),
+                    **{int(p): -row[at] for p, row in zip(pivots, table, strict=True) if row[at]},
+                }
+                for at, other in enumerate(others)
+            ]
+    return None
+
+
+def _rational(matrix: Matrix) -> list[list[Fraction]] | None:
+    """Fractions so simple and so near that it is hardly by chance."""
+    for tolerance, largest in (
+        (1e-8, 3000),
+        (1e-7, 1000),
+        (1e-6, 300),
+        (1e-5, 100),
+        (1e-4, 36),
+        (1e-3, 12),
+        (1e-2, 4),
+    ):
+        denominators = np.zeros(matrix.shape, dtype=int)
+        for place, value in np.ndenumerate(matrix):
+            multiples = value * np.arange(1, largest + 1)
+            near = np.abs(multiples - np.round(multiples)) < tolerance * np.arange(1, largest + 1)
+            if not near.any():
+                break
+            denominators[place] = 1 + near.argmax()
+        else:
+            return [
+                [Fraction(round(value * int(below)), int(below)) for value, below in zip(*rows, strict=True)]
+                for rows in zip(matrix, denominators, strict=True)
+            ]
+    return None
