@@ -4,7 +4,7 @@ A quantifier becomes `and` or `or`, and a sum becomes `+`. Each application of a
 variable, and two of them are equal where their arguments are (Ackermann's reduction).
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, count, pairwise
 
@@ -27,7 +27,7 @@ class Grounding:
         self,
         sizes: Mapping[Term, int],
         hint: Point,
-        taken: Iterable[Term],
+        symbols: Sequence[Term],
         free_members: bool,
         free_laws: bool,
     ) -> None:
@@ -36,7 +36,8 @@ class Grounding:
         self.domains: dict[Term, dict[Term, Term]] = {}  # each member, with its weight
         self.entries: dict[Term, dict[tuple[Term, ...], Term]] = {}
         self._done: dict[tuple[object, ...], Term] = {}
-        self._variables = dict.fromkeys(symbol.name for symbol in taken)
+        self._symbols = symbols
+        self._variables = dict.fromkeys(symbol.name for symbol in symbols)
         for domain, size in sizes.items():
             members = [self._fresh() if free_members else number(index) for index in range(size)]
             self.constraints += [Term("<", *pair) for pair in pairwise(members) if free_members]
@@ -97,6 +98,31 @@ class Grounding:
                     rows[tuple(map(rational, operands))] = value(entry, solution) or Fraction(0)
             functions[function.name] = dict(sorted(rows.items()))
         return Point({**solution.values, **self.hint.values}, sets, functions, laws)
+
+    def labels(self) -> dict[Term, list[Term]]:
+        """The variables that say where some function is read, under the function whose entries they are."""
+        used = frozenset[Term]().union(
+            *(operand.free for table in self.entries.values() for place in table for operand in place)
+        )
+        found = {f: [entry for entry in table.values() if entry in used] for f, table in self.entries.items()}
+        return found | {symbol: [symbol] for symbol in self._symbols if symbol in used}
+
+    def structure(self, solution: Point) -> Point:
+        """A hint that keeps the solution's sets and labels, and leaves only arithmetic open."""
+        solution = self.completed(solution)
+        whole, labels = self.point(solution), self.labels()
+        functions = dict(self.hint.functions)
+        for function, table in self.entries.items():
+            places = [
+                tuple(value(operand, solution) for operand in place)
+                for place, entry in table.items()
+                if entry.op == "num" or entry in labels[function]
+            ]
+            rows = whole.functions[function.name]
+            if not isinstance(rows, Term):
+                functions[function.name] = {place: entry for place, entry in rows.items() if place in places}
+        values = {symbol.name: whole.values[symbol.name] for symbol in labels if symbol.op == "var"}
+        return Point({**values, **self.hint.values}, whole.sets, functions, whole.laws)
 
     def _fresh(self) -> Term:
         name = next(f"u{n}" for n in count(len(self._variables)) if f"u{n}" not in self._variables)

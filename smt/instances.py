@@ -1,29 +1,30 @@
 """Look for a small instance of formulas about sets, laws, sums and unknown functions.
 
 The formulas are written out for sets of growing size, and Z3 is asked for the numbers. It gets the linear
-constraints first, and a nonlinear one only once a candidate breaks it. The result is evaluated exactly
-against the formulas as written. Sets have at most four members, and finding nothing proves nothing.
+constraints first. If its candidate breaks others, the arguments of the functions are fixed and the rest goes
+to the numerical search; then Z3 gets the broken constraints too. The result is evaluated exactly against the
+formulas as written. Sets have at most four members, and finding nothing proves nothing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice, product
+from itertools import combinations, islice, product
 from typing import Any, NamedTuple
 
 from symbolic.evaluate import CannotEvaluate, Point, satisfies
-from symbolic.exact import Number
+from symbolic.exact import Number, approximation
 from symbolic.kernel.limits import TooLarge, allowance
-from symbolic.kernel.logic import holds
-from symbolic.kernel.terms import BINDERS, Term, substitute
+from symbolic.kernel.logic import any_of, holds
+from symbolic.kernel.terms import BINDERS, Term, number, substitute
 from symbolic.notation.printer import subterms
 from symbolic.search.budget import Budget, OutOfBudget
 from symbolic.search.counterexample import find_point
 
 from .grounding import Grounding
-from .solver import solve
+from .solver import Answer, solve
 
 MAX_MEMBERS = 4
 MAX_SHAPES = 5000
@@ -93,38 +94,75 @@ class _Search:
                 weighted = any(domain.op == "law" and size > 1 for domain, size in by_domain.items())
                 for free_members, free_laws in (False, False), (False, weighted), (any(sizes), weighted):
                     late = free_members and not arithmetic
-                    rank = (MAX_MEMBERS in sizes, late, sum(sizes), max(sizes, default=0), sizes)
+                    rank = (late, MAX_MEMBERS in sizes, sum(sizes), max(sizes, default=0), sizes)
                     ranked[*rank, free_members, free_laws] = _Shape(by_domain, free_members, free_laws)
         return [ranked[rank] for rank in sorted(ranked)]
 
     def attempt(self, shape: _Shape, effort: float) -> Point | bool:
         """An instance of this shape, or else whether more effort might find one."""
         grounding = Grounding(shape.sizes, self.hint, self.symbols, shape.free_members, shape.free_laws)
-        try:
-            with allowance(MAX_WORK):
-                if not all(map(grounding.add, self.wanted)):
-                    return False
-                constraints = list(dict.fromkeys([*grounding.constraints, *grounding.consistency()]))
-        finally:
-            self.budget.spend(grounding.size / 50)
+        if (constraints := self.written_out(grounding)) is None:
+            return False
         active = [constraint for constraint in constraints if _is_linear(constraint)]
-        for _ in range(ROUNDS):
-            answer = solve(active, self.budget.part(effort), many_cases=True)
-            self.budget.spend(len(active) / 25)
+        linear = list(active)
+        for turn in range(ROUNDS):
+            answer = self.ask(active, effort if turn else 4 * effort)
             if answer.point is None:
-                if answer.verdict != "unknown":
-                    return False
-                break
+                return answer.verdict == "unknown"
             if found := self.confirmed(grounding, answer.point):
                 return found
             candidate = grounding.completed(answer.point)
             broken = [c for c in constraints if not _is_linear(c) and not satisfies(candidate, [c])]
-            self.budget.spend(len(constraints) / 25)
+            self.budget.spend(len(constraints) / 50)
             if set(broken) <= set(active):
                 return False
+            if turn == 0 and (found := self.by_structures(grounding, linear, answer.point, effort)):
+                return found
             active = list(dict.fromkeys([*active, *broken]))
-        guess = find_point(constraints, self.budget.part(effort))
-        return (guess and self.confirmed(grounding, guess)) or True
+        return True
+
+    def written_out(self, grounding: Grounding) -> list[Term] | None:
+        """None if the formulas are plainly false for sets of these sizes."""
+        try:
+            with allowance(MAX_WORK):
+                if not all(map(grounding.add, self.wanted)):
+                    return None
+                return list(dict.fromkeys([*grounding.constraints, *grounding.consistency()]))
+        finally:
+            self.budget.spend(grounding.size / 50)
+
+    def ask(self, constraints: list[Term], effort: float) -> Answer:
+        self.budget.spend(len(constraints) / 50)
+        return solve(constraints, self.budget.part(effort), many_cases=True)
+
+    def by_structures(
+        self, grounding: Grounding, linear: list[Term], first: Point, effort: float
+    ) -> Point | None:
+        """Fix the labels as a solution of the linear constraints has them; the rest is for `find_point`."""
+        for solution in islice(self.labellings(grounding, linear, first, effort), int(effort) // 30):
+            narrow = Grounding({}, grounding.structure(solution), self.symbols, False, False)
+            if (constraints := self.written_out(narrow)) is not None:
+                guess = find_point(constraints, self.budget.part(min(effort, 150)))
+                if found := guess and self.confirmed(narrow, guess):
+                    return found
+        return None
+
+    def labellings(
+        self, grounding: Grounding, linear: list[Term], first: Point, effort: float
+    ) -> Iterator[Point]:
+        """Solutions that differ in their labels. Z3 likes to make all labels equal, so it is asked not to."""
+        groups = list(grounding.labels().values())
+        labels = [label for group in groups for label in group]
+        named = [label for label in labels if label in self.symbols]
+        apart = [Term("!=", *pair) for group in [*groups, named] for pair in combinations(group, 2)]
+        spread = self.ask([*linear, *apart], effort).point if apart else None
+        solution: Point | None = spread or first
+        others = []
+        while solution is not None:
+            yield solution
+            chosen = [(label, grounding.completed(solution).values[label.name]) for label in labels]
+            others.append(any_of(Term("!=", label, number(approximation(x))) for label, x in chosen))
+            solution = self.ask([*linear, *others], effort).point if labels else None
 
     def confirmed(self, grounding: Grounding, solution: Point) -> Point | None:
         point = grounding.point(solution)
@@ -157,10 +195,11 @@ def _is_linear(term: Term) -> bool:
 
 
 def _computes_with_members(formulas: Sequence[Term]) -> bool:
-    """Whether a member of a set is more than a label."""
+    """Whether a member of a set is more than a label, or is looked for in another set."""
     parts = list(subterms(*formulas))
-    members = {part.args[0] for part in parts if part.op in BINDERS or part.op == "in"}
-    return any(
+    indices = {part.args[0] for part in parts if part.op in BINDERS}
+    members = indices | {part.args[0] for part in parts if part.op == "in"}
+    return any(part.op == "in" and part.args[0] in indices for part in parts) or any(
         part.op not in {*BINDERS, "apply", "in"}
         and not members.isdisjoint(part.args)
         and (part.sort == "r" or any(arg.op not in ("var", "apply") for arg in part.args))

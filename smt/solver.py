@@ -30,6 +30,7 @@ from .writer import Script, numeral
 Verdict = Literal["unsat", "sat", "unknown"]
 
 RLIMIT_PER_UNIT = 2000
+LINEAR_RLIMIT_PER_UNIT = 6000  # Z3 counts faster when all is linear
 SETUP_WORK = 2  # of one run, however easy
 FIRST_RUN = 100
 MAX_TRANSLATION_WORK = 5_000_000
@@ -106,11 +107,11 @@ def _schedule(script: Script, budget: Budget, many_cases: bool) -> Iterator[_Run
 def _check(
     script: Script, run: _Run, budget: Budget, extra: str = ""
 ) -> tuple[Verdict, dict[str, Number] | None]:
-    work = min(run.work, budget.work)
+    work, rate = min(run.work, budget.work), LINEAR_RLIMIT_PER_UNIT if script.linear else RLIMIT_PER_UNIT
     solver = z3.Tactic(run.engine, z3.Context()).solver()
     # Z3 counts some kinds of work far too cheaply; only then does the clock stop a run.
     milliseconds = min(budget.seconds_left * 1000, 1000 + 20 * work, 2**31)
-    solver.set(rlimit=int(min(work * RLIMIT_PER_UNIT, 2**32 - 2)) + 1, timeout=int(milliseconds) + 1)
+    solver.set(rlimit=int(min(work * rate, 2**32 - 2)) + 1, timeout=int(milliseconds) + 1)
     solver.set(ctrl_c=False)  # or Z3 would swallow the interrupt, and the next run would start
     if run.seed:
         solver.set(shuffle_vars=True, seed=run.seed)
@@ -122,7 +123,7 @@ def _check(
     if result != z3.unknown:
         statistics = solver.statistics()
         counted = statistics.get_key_value("rlimit count") if "rlimit count" in statistics.keys() else 0  # noqa: SIM118
-        work = counted / RLIMIT_PER_UNIT
+        work = counted / rate
     with suppress(OutOfBudget):
         budget.spend(SETUP_WORK + work)
     if result == z3.sat:

@@ -8,21 +8,22 @@ radicand inside is None. 0^0 is 1, only the branch of `if` that is taken counts,
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from symbolic.exact import ONE, ZERO, Algebraic, Number, simplified, sqrt
+from symbolic.exact import Algebraic, Number, simplified, sqrt
 from symbolic.kernel.limits import TooLarge, allowance, spend
 from symbolic.kernel.terms import Term, bits
-from symbolic.notation.printer import show_definition
+from symbolic.points import Point
+from symbolic.univariate import ONE, ZERO
+
+__all__ = ["COMPARISONS", "CannotEvaluate", "Point", "satisfies", "truth", "value", "why_undefined"]
 
 MAX_WORK = 3_000_000  # about one unit an operation
 MAX_BITS = 200_000  # of a number on the way to the result
 
-Table = Mapping[tuple[Fraction, ...], Number]
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -35,51 +36,6 @@ COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
 
 class CannotEvaluate(Exception):
     """The point lacks a symbol, a quantifier ranges over all reals, or a limit on size was passed."""
-
-
-@dataclass(frozen=True)
-class Point:
-    """Exact values for symbols, by name. A function is a table or a `define` term."""
-
-    values: Mapping[str, Number] = field(default_factory=dict)
-    sets: Mapping[str, Sequence[Fraction]] = field(default_factory=dict)
-    functions: Mapping[str, Table | Term] = field(default_factory=dict)
-    laws: Mapping[str, Mapping[Fraction, Number]] = field(default_factory=dict)
-
-    def as_strings(self) -> dict[str, str]:
-        found = {name: str(number) for name, number in self.values.items()}
-        for name, members in self.sets.items():
-            found[name] = f"{{{_listed(dict.fromkeys(members))}}}"
-        for name, law in self.laws.items():
-            found[name] = f"{{{_listed(f'{outcome}: {chance}' for outcome, chance in law.items())}}}"
-        for name, function in self.functions.items():
-            if isinstance(function, Term):
-                head, _, body = show_definition(function, {function: name}).partition(" = ")
-                found[head] = body
-            else:
-                found.update({f"{name}({_listed(place)})": str(entry) for place, entry in function.items()})
-        return found
-
-    def restricted_to(self, symbols: Iterable[Term]) -> Point:
-        """Only these symbols, and those that the definitions of the functions among them mention."""
-        wanted, waiting = set(), list(symbols)
-        while waiting:
-            symbol = waiting.pop()
-            key = ("set" if symbol.op == "finite" else symbol.op, symbol.name)
-            function = self.functions.get(symbol.name) if symbol.op == "function" else None
-            if key not in wanted and isinstance(function, Term):
-                waiting += function.free
-            wanted.add(key)
-
-        def kept(kind: str, entries: Mapping[str, Any]) -> dict[str, Any]:
-            return {name: entry for name, entry in entries.items() if (kind, name) in wanted}
-
-        return Point(
-            kept("var", self.values),
-            kept("set", self.sets),
-            kept("function", self.functions),
-            kept("law", self.laws),
-        )
 
 
 def value(term: Term, point: Point) -> Number | None:
@@ -326,10 +282,6 @@ def _exact(number: object) -> Any:
     if not isinstance(number, Fraction | Algebraic):
         raise CannotEvaluate(f"{number!r} is not an exact number")
     return number
-
-
-def _listed(items: Iterable[object]) -> str:
-    return ", ".join(map(str, items))
 
 
 _numeral = lru_cache(maxsize=4096)(Fraction)

@@ -7,19 +7,20 @@ is factored. The cost can double with each root in a product or a denominator; i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import total_ordering
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from math import inf, isqrt, lcm
 
+from symbolic import univariate
 from symbolic.kernel.limits import TooLarge, spend
 from symbolic.kernel.terms import bits
+from symbolic.univariate import ONE, ZERO, Coefficients
 
 Interval = tuple[int, int]  # in units of 2^-precision
 
 MAX_TEXT = 100_000  # characters that describe one root
-ZERO, ONE = Fraction(0), Fraction(1)
 
 
 class _Root:
@@ -48,11 +49,13 @@ class _Root:
 
     def _bisect(self, width: Fraction) -> None:
         low, high = self.between
-        below = sign(_at(self.polynomial, low))
+        below = sign(univariate.at(self.polynomial, low))
         while high - low > width:
             middle = (low + high) / 2
             spend(len(self.polynomial) * (1 + middle.denominator.bit_length() // 64))
-            low, high = (middle, high) if sign(_at(self.polynomial, middle)) == below else (low, middle)
+            low, high = (
+                (middle, high) if sign(univariate.at(self.polynomial, middle)) == below else (low, middle)
+            )
         self.between = [low, high]
 
 
@@ -65,11 +68,11 @@ class Algebraic:
 
     def __add__(self, other: Number | int) -> Number:
         root, left, right = self._aligned(other)
-        return _number(root, _plus(left, right))
+        return _number(root, univariate.plus(left, right))
 
     def __mul__(self, other: Number | int) -> Number:
         root, left, right = self._aligned(other)
-        return _number(root, _divide(_times(left, right), root.polynomial)[1])
+        return _number(root, univariate.divide(univariate.times(left, right), root.polynomial)[1])
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -89,8 +92,8 @@ class Algebraic:
         if not self:
             raise ZeroDivisionError("division by an algebraic number that is zero")
         modulus = self.root.polynomial
-        while len((found := _gcd(self.coefficients, modulus))[0]) > 1:
-            modulus = _divide(modulus, found[0])[0]  # the common factor is not zero at the root
+        while len((found := univariate.gcd(self.coefficients, modulus))[0]) > 1:
+            modulus = univariate.divide(modulus, found[0])[0]  # the common factor is not zero at the root
         return _number(self.root, found[1]) * other
 
     def __pow__(self, exponent: int) -> Number:
@@ -118,7 +121,7 @@ class Algebraic:
             return sign(self) * inf
 
     def __str__(self) -> str:
-        return _written(self.coefficients, self.root.rank[1])
+        return univariate.written(self.coefficients, self.root.rank[1])
 
     __repr__ = __str__
 
@@ -133,7 +136,6 @@ class Algebraic:
 
 
 Number = Fraction | Algebraic
-Coefficients = Sequence[Number]  # of a polynomial, from the constant term up
 
 
 def sign(number: Number) -> int:
@@ -189,8 +191,10 @@ def simplified(number: Number) -> Number:
 
 def real_roots(coefficients: Sequence[Fraction]) -> list[Number]:
     """The distinct real roots of a nonzero polynomial, in increasing order. The constant term comes first."""
-    given = _trimmed(coefficients)
-    polynomial = _divide(_monic(given), _gcd(_derivative(given), given)[0])[0]
+    given = univariate.trimmed(coefficients)
+    polynomial = univariate.divide(
+        univariate.monic(given), univariate.gcd(univariate.derivative(given), given)[0]
+    )[0]
     if len(polynomial) <= 2:
         return [-c for c in polynomial[:-1]]
     if len(polynomial) == 3:
@@ -199,7 +203,7 @@ def real_roots(coefficients: Sequence[Fraction]) -> list[Number]:
         return [centre - sqrt(gap), centre + sqrt(gap)] if gap > 0 else []
     rationals = [approximation(c) for c in polynomial]
     scale = lcm(*(c.denominator for c in rationals))
-    name = _written([c * scale for c in rationals], "t", descending=True)
+    name = univariate.written([c * scale for c in rationals], "t", descending=True)
     return [
         simplified(
             Algebraic(_Root(polynomial, f"root({name}, {low} < t < {high})", (low, high)), [ZERO, ONE])
@@ -210,13 +214,15 @@ def real_roots(coefficients: Sequence[Fraction]) -> list[Number]:
 
 def _isolate(polynomial: Sequence[Fraction]) -> list[tuple[Fraction, Fraction]]:
     """An open interval around each root, by Sturm's theorem. The polynomial is monic and squarefree."""
-    chain: list[Coefficients] = [polynomial, _derivative(polynomial)]
-    while remainder := _trimmed(_divide(chain[-2], _monic(chain[-1]))[1]):
+    chain: list[Coefficients] = [polynomial, univariate.derivative(polynomial)]
+    while remainder := univariate.trimmed(univariate.divide(chain[-2], univariate.monic(chain[-1]))[1]):
         chain.append([-c / abs(remainder[-1]) for c in remainder])
 
     def changes(place: Fraction) -> int:
         spend(len(chain) ** 2 * (1 + bits(place) // 64))
-        return sum(a != b for a, b in pairwise(filter(None, (sign(_at(link, place)) for link in chain))))
+        return sum(
+            a != b for a, b in pairwise(filter(None, (sign(univariate.at(link, place)) for link in chain)))
+        )
 
     bound = Fraction(2 << int(max(map(abs, polynomial))).bit_length())
     found, waiting = [], [(-bound, bound)]
@@ -226,15 +232,15 @@ def _isolate(polynomial: Sequence[Fraction]) -> list[tuple[Fraction, Fraction]]:
             found.append((low, high))
         elif count:
             middle = (low + high) / 2
-            while not _at(polynomial, middle):
+            while not univariate.at(polynomial, middle):
                 middle = (low + middle) / 2
             waiting += [(middle, high), (low, middle)]
     return found
 
 
 def _is_zero(number: Algebraic) -> bool:
-    common = _gcd(number.coefficients, number.root.polynomial)[0]
-    rest = _divide(number.root.polynomial, common)[0]
+    common = univariate.gcd(number.coefficients, number.root.polynomial)[0]
+    rest = univariate.divide(number.root.polynomial, common)[0]
     precision = 64
     while True:  # the root is simple, so exactly one of the two factors is zero there
         for factor in (common, rest):
@@ -258,92 +264,7 @@ def _enclose(number: Number, precision: int) -> Interval:
     return low, high
 
 
-def _plainly_zero(number: Number) -> bool:
-    return isinstance(number, Fraction) and not number
-
-
-def _trimmed(polynomial: Coefficients, is_zero: Callable[[Number], bool] = lambda c: not c) -> list[Number]:
-    kept = list(polynomial)
-    while kept and is_zero(kept[-1]):
-        kept.pop()
-    return kept
-
-
 def _number(root: _Root, coefficients: Coefficients) -> Number:
-    kept = _trimmed(coefficients, _plainly_zero)
+    kept = univariate.trimmed(coefficients, univariate.plainly_zero)
     spend(sum(2 + (bits(c) // 500) ** 2 for c in kept if isinstance(c, Fraction)))
     return Algebraic(root, kept) if len(kept) > 1 else kept[0] if kept else ZERO
-
-
-def _at(polynomial: Coefficients, place: Fraction) -> Number:
-    total: Number = ZERO
-    for coefficient in reversed(polynomial):
-        total = total * place + coefficient
-    return total
-
-
-def _derivative(polynomial: Coefficients) -> list[Number]:
-    return [c * power for power, c in enumerate(polynomial)][1:]
-
-
-def _monic(polynomial: Coefficients) -> list[Number]:
-    scale = ONE / polynomial[-1]
-    return [*(c * scale for c in polynomial[:-1]), ONE]
-
-
-def _plus(left: Coefficients, right: Coefficients) -> list[Number]:
-    return [
-        a if b is ZERO else b if a is ZERO else a + b for a, b in zip_longest(left, right, fillvalue=ZERO)
-    ]
-
-
-def _times(left: Coefficients, right: Coefficients) -> list[Number]:
-    spend(len(left) * len(right))
-    product: list[Number] = [ZERO] * (len(left) + len(right) - 1)
-    for i, a in enumerate(left):
-        for j, b in enumerate(right):
-            if not (_plainly_zero(a) or _plainly_zero(b)):
-                product[i + j] += a * b
-    return product
-
-
-def _divide(dividend: Coefficients, monic: Coefficients) -> tuple[list[Number], list[Number]]:
-    """The quotient and the remainder."""
-    quotient, remainder = [], list(dividend)
-    while len(remainder) >= len(monic):
-        quotient.append(leading := remainder.pop())
-        spend(len(monic) * (1 + (bits(leading) // 500) ** 2 if isinstance(leading, Fraction) else 1))
-        for place, c in enumerate(monic[:-1], len(remainder) + 1 - len(monic)):
-            if not _plainly_zero(c):
-                remainder[place] -= leading * c
-    return quotient[::-1], remainder
-
-
-def _gcd(polynomial: Coefficients, modulus: Coefficients) -> tuple[Coefficients, Coefficients]:
-    """Their monic gcd, and what the polynomial must be multiplied by to leave it as the remainder."""
-    previous: tuple[Coefficients, Coefficients] = _monic(modulus), []
-    current, multiplier = _trimmed(polynomial), list[Number]([ONE])
-    while current:
-        scale = ONE / current[-1]
-        latest = [*(c * scale for c in current[:-1]), ONE], [c * scale for c in multiplier]
-        quotient, remainder = _divide(previous[0], latest[0])
-        current = _trimmed(remainder)
-        multiplier = _plus(previous[1], _times([-c for c in quotient], latest[1])) if current else []
-        previous = latest
-    return previous
-
-
-def _written(polynomial: Coefficients, name: str, descending: bool = False) -> str:
-    summands = []
-    for power, coefficient in enumerate(polynomial):
-        factor, text = name if power == 1 else f"{name}^{power}", str(coefficient)
-        if _plainly_zero(coefficient):
-            continue
-        if power and isinstance(coefficient, Fraction):
-            above, slash, below = text.partition("/")
-            text = {"1": "", "-1": "-"}.get(above, above + "*") + factor + slash + below
-        elif power:
-            text = f"({text})*{factor}" if " " in text or "/" in text else f"{text}*{factor}"
-        summands.append(text)
-    first, *rest = summands[::-1] if descending else summands
-    return first + "".join(f" - {text[1:]}" if text[0] == "-" else f" + {text}" for text in rest)
