@@ -1,0 +1,148 @@
+"""The standard commands that the reader knows. Any other makes a formula unread."""
+
+import unicodedata
+
+
+def commands(names: str) -> set[str]:
+    return {"\\" + name for name in names.split()}
+
+
+def starred(names: str) -> set[str]:
+    return {name + star for name in names.split() for star in ("", "*")}
+
+
+GREEK = commands(
+    """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda mu nu xi
+    pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi
+    Sigma Upsilon Phi Psi Omega varGamma varDelta varTheta varLambda varPi varSigma varPhi varPsi varOmega"""
+)
+LETTERS = GREEK | commands("ell hbar imath jmath")
+NOT_NUMBERS = commands(r"infty dots emptyset partial nabla aleph top bot #")
+FONTS = commands("mathrm mathbf mathsf mathit mathtt mathcal mathbb mathfrak mathscr bm")
+ACCENTS = commands("hat bar tilde vec dot ddot check breve underline")
+MARKS = {"*", "+", "-", *commands("prime dagger top perp circ")}  # as a whole superscript
+FUNCTIONS = commands(
+    "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh exp log ln lg det dim deg gcd ker arg"
+)
+BIG = commands("sum prod int iint oint bigcup bigcap lim limsup liminf sup inf min max argmin argmax")
+ORDER = {"<": "<", r"\le": "<=", ">": ">", r"\ge": ">="}
+COMPARISONS = {**ORDER, "=": "=", ":=": "=", "=:": "=", r"\ne": "!="}
+RELATIONS = {
+    *COMPARISONS,
+    *commands(
+        """approx to mapsto gets in notin ni subset subseteq subsetneq supset supseteq sim simeq cong equiv
+        propto ll gg lesssim gtrsim asymp prec preceq succ succeq perp parallel nmid uparrow downarrow"""
+    ),
+}
+CONNECTIVES = [commands("iff implies impliedby"), commands("lor"), commands("land")]  # loosest first
+ADDITIVE = {"+", "-", *commands("pm mp cup cap setminus oplus vee wedge")}
+MULTIPLICATIVE = {"/", "*", *commands("cdot times div circ otimes odot bmod")}
+INFIX = RELATIONS.union(*CONNECTIVES) | ADDITIVE | MULTIPLICATIVE
+CLOSERS = {  # what may close each opening bracket
+    "(": {")", "]"},
+    "[": {"]", ")"},
+    "{": {"}"},
+    r"\{": {r"\}"},
+    r"\langle": {r"\rangle"},
+    r"\lvert": {r"\rvert"},
+    r"\lVert": {r"\rVert"},
+    r"\lfloor": {r"\rfloor", r"\rceil"},
+    r"\lceil": {r"\rceil", r"\rfloor"},
+    r"\grid": {r"\endgrid"},
+}
+CLOSING = set[str]().union(*CLOSERS.values())
+
+_SPELLINGS = {
+    r"\le": r"\leq \leqslant \leqq ≤ ⩽",
+    r"\ge": r"\geq \geqslant \geqq ≥ ⩾",
+    r"\ne": r"\neq ≠",
+    "<": r"\lt",
+    ">": r"\gt",
+    ":=": r"\triangleq \coloneqq \coloneq \doteq ≜ ≔",
+    "=:": r"\eqqcolon",
+    ":": r"\colon \vcentcolon",
+    r"\approx": r"\thickapprox ≈",
+    r"\to": r"\rightarrow \longrightarrow → ⟶",
+    r"\gets": r"\leftarrow",
+    r"\mapsto": r"\longmapsto ↦",
+    r"\iff": r"\Leftrightarrow \Longleftrightarrow ⇔",
+    r"\implies": r"\Rightarrow \Longrightarrow ⇒",
+    r"\impliedby": r"\Leftarrow \Longleftarrow",
+    r"\neg": r"\lnot ¬",
+    r"\in": "∈",
+    r"\notin": "∉",
+    "-": "− –",
+    "*": r"\ast \star ∗",
+    "'": "′ ’",
+    r"\cdot": "· ⋅",
+    r"\times": "×",
+    r"\div": "÷",
+    r"\pm": "±",
+    r"\sum": "∑",
+    r"\infty": "∞",
+    r"\dots": r"\ldots \cdots \dotsc \dotsb \dotsm \dotso …",
+    r"\emptyset": r"\varnothing ∅",
+    r"\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
+    r"\binom": r"\dbinom \tbinom",
+    r"\{": r"\lbrace",
+    r"\}": r"\rbrace",
+    "[": r"\lbrack",
+    "]": r"\rbrack",
+    "|": r"\vert",
+    r"\|": r"\Vert",
+    r"\hat": r"\widehat",
+    r"\tilde": r"\widetilde",
+    r"\bar": r"\overline",
+    r"\bm": r"\boldsymbol \pmb",
+    r"\mathbb": r"\mathbbm \mathds \Bbb",
+    r"\mathrm": r"\operatorname",
+    r"\quad": r"\qquad \hfill",
+    "\\\\": r"\cr \newline",
+}
+STANDARD_SPELLING = {other: usual for usual, others in _SPELLINGS.items() for other in others.split()}
+STANDARD_SPELLING |= {  # Greek letters typed as such
+    unicodedata.lookup(f"GREEK {case} LETTER {name[1:].upper().replace('LAMBDA', 'LAMDA')}"): name
+    for name in GREEK
+    if not name.startswith(r"\var")
+    for case in ["CAPITAL" if name[1].isupper() else "SMALL"]
+}
+OLD_FONTS = {rf"\{name}": rf"\math{name}" for name in ("rm", "bf", "sf", "it", "tt", "cal")}
+SIZES = {rf"\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")}
+SIZES |= commands("left right middle mleft mright")
+THIN_SPACES = {"~", "\\ ", *commands(", ; : > thinspace medspace thickspace enspace")}
+INVISIBLE = {" "} | commands(
+    """! / par displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber notag qedhere qed
+    allowbreak nobreak relax protect xspace strut mathstrut small footnotesize scriptsize normalsize large
+    boldmath unboldmath delimsize negthinspace displaybreak IEEEnonumber IEEEyesnumber"""
+)
+INVISIBLE_WITH_ARGUMENT = commands("hspace vspace mspace phantom hphantom vphantom tag color footnote")
+TRANSPARENT = commands(
+    "mathrel mathbin mathop mathord mathopen mathclose mathpunct boxed smash mathclap mathllap mathrlap "
+    "lefteqn shoveleft shoveright"
+)
+TEXTS = commands("text textrm textup textnormal textit textbf textsf textsc texttt emph mbox hbox")
+INTERTEXTS = commands("intertext shortintertext")
+REFERENCES = commands("ref eqref cref Cref autoref Autoref vref")
+
+ONE_FORMULA = starred("equation displaymath math multline dmath")
+ONE_COLUMN = starred("eqnarray IEEEeqnarray")
+DISPLAYS = ONE_FORMULA | ONE_COLUMN | starred("align flalign alignat gather")
+LAYOUTS = {"split", "aligned", "alignedat", "gathered", "multlined"}
+GRIDS = starred("cases dcases array matrix pmatrix bmatrix vmatrix Bmatrix Vmatrix smallmatrix")
+FLOATS = starred(
+    "figure table subfigure subtable wrapfigure wraptable sidewaystable tabular tabularx longtable "
+    "tikzpicture picture algorithm algorithmic"
+)
+HEADINGS = [r"\part", r"\chapter", r"\section", r"\subsection", r"\subsubsection"]
+STRUCTURE = {
+    *HEADINGS,
+    *REFERENCES,
+    *commands("begin end label item par input include newtheorem usepackage footnote caption maketitle"),
+    *commands("[ ] ( ) \\ left right paragraph appendix"),
+    *(rf"\{end}{{{name}}}" for end in ("begin", "end") for name in [*DISPLAYS, *FLOATS, "proof", "document"]),
+}
+_STANDARD = LETTERS.union(FONTS, ACCENTS, FUNCTIONS, BIG, INFIX, STANDARD_SPELLING, TEXTS, INVISIBLE)
+
+
+def is_standard(name: str) -> bool:
+    return name in _STANDARD or name in STRUCTURE or name in (r"\frac", r"\sqrt", r"\binom")
