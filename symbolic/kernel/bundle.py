@@ -37,9 +37,7 @@ def check_bundle(content: bytes) -> Bundle:
             raise Unreadable("it is not a proof bundle")
         if _field(data, "version", int) != VERSION:
             raise Unreadable(f"its format is version {data['version']}, and this release reads {VERSION}")
-        terms: list[Term] = []
-        for row in _field(data, "terms", list):
-            terms.append(_term(row, terms))
+        terms = read_terms(_field(data, "terms", list))
         theory = Theory()
         for entry in _field(data, "theorems", list):
             _add(theory, entry, terms)
@@ -66,11 +64,15 @@ def decode(data: object, terms: list[Term]) -> Any:
     raise Unreadable("something is neither a string, a list, nor the number of an earlier term")
 
 
-def _term(row: object, terms: list[Term]) -> Term:
-    match decode(row, terms):
-        case str(op), str(name), *args if all(isinstance(arg, Term) for arg in args):
-            return Term(op, *args, name=name)
-    raise Unreadable(f"term {len(terms)} is not an operator, a name and arguments")
+def read_terms(rows: list[object]) -> list[Term]:
+    terms: list[Term] = []
+    for row in rows:
+        match decode(row, terms):
+            case str(op), str(name), *args if all(isinstance(arg, Term) for arg in args):
+                terms.append(Term(op, *args, name=name))
+            case _:
+                raise Unreadable(f"term {len(terms)} is not an operator, a name and arguments")
+    return terms
 
 
 def _add(theory: Theory, entry: Any, terms: list[Term]) -> None:

@@ -8,7 +8,7 @@ nonnegative radicands. So `x = 0 or x/x = 1` holds everywhere, and `x/x = 1` doe
 from collections.abc import Iterable
 from functools import lru_cache
 
-from .terms import BINDERS, FALSE, TRUE, ZERO, Term, body_at, unused
+from .terms import BINDERS, FALSE, REALS, TRUE, ZERO, Term, body_at, unused
 
 DUALS = {"and": "or", "or": "and", "forall": "exists", "exists": "forall", "=": "!=", "!=": "="}
 
@@ -33,7 +33,8 @@ def plain(term: Term) -> Term:
         case "apply", (function, *arguments) if function.op == "define":
             return plain(body_at(function, *arguments))
         case "in", (element, domain) if domain.op == "subset":
-            return plain(Term("and", Term("in", element, domain.args[1]), body_at(domain, element)))
+            within = TRUE if domain.args[1] is REALS else Term("in", element, domain.args[1])
+            return plain(all_of([within, body_at(domain, element)]))
         case ">" | ">=", (left, right):
             return plain(Term(term.op.replace(">", "<"), right, left))
         case "implies", (premise, conclusion):

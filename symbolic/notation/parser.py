@@ -77,7 +77,7 @@ def parse_definition(text: str, names: Names | None = None) -> Term:
             parameters = parser.new_names()
             parser.expect(")")
         parser.expect("=")
-        parser.names.update((parameter.name, parameter) for parameter in parameters)
+        parser.bound += parameters
         body = parser.of_sort("r" if parameters else "rFS", parser.expression)
         if body.op == "subset":
             return Term("subset", *body.args, name=name)
@@ -88,6 +88,7 @@ class _Parser:
     def __init__(self, text: str, names: Names) -> None:
         self.text, self.tokens, self.at = text, tokenize(text), 0
         self.names = {"Reals": REALS, **names}
+        self.bound: list[Term] = []
         self.nesting = 0
 
     @property
@@ -238,12 +239,19 @@ class _Parser:
                 inside = self.expression()
                 self.expect(BRACKETS[token.kind])
                 return inside
-            if token := self.accept("name", "if"):
-                return self.named(token)
-        self.unexpected("a number, a name or '('")
+            return self.named(self.accept("name", "if") or self.unexpected("a number, a name or '('"))
+
+    def meaning(self, token: Token) -> Term | None:
+        if variable(token.text) in self.bound:
+            return variable(token.text)
+        known = self.names.get(token.text)
+        for index in self.bound:
+            if known is not None and index in known.free:
+                self.fail(f"{token.text} was defined with another {index.name}; make that a parameter", token)
+        return known
 
     def named(self, token: Token) -> Term:
-        name, known = token.text, self.names.get(token.text)
+        name, known = token.text, self.meaning(token)
         opens = self.next.kind in BRACKETS
         if known is None and name in BINDERS and opens:
             return self.binder(token)
@@ -295,13 +303,10 @@ class _Parser:
                 self.fail(f"{self.next.text!r} is not a declared set")
             domain = self.of_sort("SFL", self.primary)
             for index in group:
-                # A definition keeps the meaning that it had outside, so it must not be captured.
-                if any(index in known.free for known in self.names.values() if known.args):
-                    self.fail(f"a definition mentions {index.name!r}, so the index needs another name", start)
                 if any(index is earlier for earlier, _ in ranges):
                     self.fail(f"the index {index.name!r} is named twice", start)
                 ranges.append((index, domain))
-                self.names[index.name] = index
+                self.bound.append(index)
             if not self.more_ranges(has_body):
                 break
             self.expect(",")
@@ -316,7 +321,7 @@ class _Parser:
         return at > self.at and after[:2] == ["in", "name"] and (not has_body or after[2] in (",", "if"))
 
     def binder(self, token: Token) -> Term:
-        outer = dict(self.names)
+        outer = list(self.bound)
         opening = self.accept(*BRACKETS) or self.unexpected("'('")
         indices = self.indices(has_body=token.text != "count")
         op = "sum" if token.text == "count" else token.text
@@ -329,16 +334,16 @@ class _Parser:
             self.expect(",")
             body = self.of_sort("p" if op in ("forall", "exists") else "r", self.expression)
         self.expect(BRACKETS[opening.kind])
-        self.names = outer
+        self.bound = outer
         return indices.bind(op, body)
 
     def subset(self) -> Term:
-        outer, start = dict(self.names), self.next
+        outer, start = list(self.bound), self.next
         ranges, condition = self.indices()
         if len(ranges) != 1 or condition is None or ranges[0][1].sort == "L":
             self.fail("a set is written {i in N if condition}", start)
         self.expect("}")
-        self.names = outer
+        self.bound = outer
         return Term("subset", *ranges[0], condition)
 
 

@@ -1,0 +1,108 @@
+"""Check the paper's lemmas, or any proof scripts."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from proofs.cli import Parser, UsageError, print_json, run
+from proofs.files import check_writable, write_whole
+from proofs.options import add_engine_options, settings_from
+
+if TYPE_CHECKING:
+    from proofs.runner.record import Record
+    from proofs.script.lemma import Lemma
+
+DEFAULT_PAPER = "proofs.two_facility.contents"  # what `all` and a NAME refer to when no script is given
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = Parser(
+        "check", __doc__, "A script is Python, and runs as such. To check a stranger's proof, use verify."
+    )
+    parser.add_argument(
+        "targets", nargs="*", metavar="TARGET", help="all, a lemma's name or label, SCRIPT.py or FOLDER"
+    )
+    parser.add_argument("--list", action="store_true", help="list the lemmas, and check nothing")
+    parser.add_argument("-v", "--verbose", action="store_true", help="show every step")
+    add_engine_options(parser, "obligation")
+    parser.add_argument(
+        "--require",
+        choices=["certified", "solver", "assumed"],
+        default="certified",
+        help="the weakest status that passes (default: certified)",
+    )
+    parser.add_argument("--smt2", type=Path, metavar="DIR", help="write each query to Z3 as a file")
+    return run(parser, _check, argv)
+
+
+def _lemmas(targets: Sequence[str]) -> list[Lemma]:
+    """Names choose among the lemmas of the scripts, if any are given, and otherwise among the paper's."""
+    from proofs.script import loader
+
+    paths = [Path(target) for target in targets if loader.is_path(target)]
+    names = [target for target in targets if not loader.is_path(target)]
+    found = loader.load(paths)
+    if not paths or "all" in names:
+        found += import_module(DEFAULT_PAPER).LEMMAS
+    chosen = [lemma for name in names for lemma in loader.select(found, name)] if names else found
+    return loader.with_dependencies(chosen)
+
+
+def _check(arguments: Namespace) -> int:
+    if not arguments.targets and not arguments.list:
+        raise UsageError("say what to check: all, a lemma's name, a script or a folder")
+    for path in filter(None, [arguments.bundle]):
+        check_writable(path)
+    lemmas = _lemmas(arguments.targets)
+    if arguments.list:
+        return _list(lemmas, arguments.json)
+    from proofs.report import terminal
+    from proofs.report.as_json import as_json
+    from proofs.runner.checking import check
+
+    record = check(lemmas, settings_from(arguments), arguments.require, terminal.show_progress)
+    _write_files(record, arguments)
+    if arguments.json:
+        print_json(as_json(record))
+    else:
+        print("\n".join(terminal.report(record, arguments.verbose)))
+    return 0 if record.ok else 1
+
+
+def _list(lemmas: Sequence[Lemma], as_json: bool) -> int:
+    if as_json:
+        print_json(
+            {
+                "format": 1,
+                "lemmas": [{"id": x.id, "title": x.title, "labels": list(x.labels)} for x in lemmas],
+            }
+        )
+        return 0
+    width = max(len(lemma.id) for lemma in lemmas)
+    for lemma in lemmas:
+        print(
+            f"{lemma.id:{width}}  {lemma.title}" + (f"  [{' '.join(lemma.labels)}]" if lemma.labels else "")
+        )
+    return 0
+
+
+def _write_files(record: Record, arguments: Namespace) -> None:
+    from proofs.report.queries import write_queries
+    from proofs.runner.encoding import bundle_text
+
+    if arguments.bundle:
+        lemmas = [*record.lemmas, *(erratum.correction for erratum in record.errata)]
+        proved = {x.id: x.status in ("certified", "solver", "assumed") for x in lemmas}
+        claims, omitted = ([name for name in proved if proved[name] is wanted] for wanted in (True, False))
+        write_whole(arguments.bundle, bundle_text(record.theory, claims, omitted))
+    if arguments.smt2:
+        write_queries(record, arguments.smt2)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

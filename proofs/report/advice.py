@@ -1,0 +1,37 @@
+"""What to try next, for a step that does not pass."""
+
+from proofs.runner.record import StepResult
+from symbolic.search.shapes import is_arithmetic, operators
+
+MANY_FACTS = 8
+
+
+def advice(step: StepResult) -> str:
+    if step.own_status == "undefined":
+        return "add the hypothesis that excludes this point, or treat it as a case of its own"
+    if step.own_status == "solver":
+        return "split it into smaller steps to get a certificate, or accept it with --require solver"
+    if step.own_status == "assumed":
+        return "prove it, or accept it with --require assumed"
+    if step.own_status != "open":
+        return ""
+    if step.id == "hypotheses" and not step.parts:
+        return "give a point that satisfies them, with lemma.example({...})"
+    part = next((part for part in step.parts if part.outcome.status == "open"), None)
+    if part is None:
+        return ""
+    question, ideas = part.obligation, []
+    if question.task == "falsify":
+        return "give the point, with where={...}"
+    if question.background:
+        ideas.append("name more facts in by=")
+    elif len(question.facts) > MANY_FACTS:
+        ideas.append(f"name the facts that matter with by= ({len(question.facts)} are in scope)")
+    used = operators(question.goal.meaning)
+    if used & {"sum", "expect"}:
+        ideas.append("state the inequality between the summands as a step inside fix(...)")
+    elif not is_arithmetic([question.goal.meaning]):
+        ideas.append("state the instance of the hypothesis that it needs as a step")
+    elif used & {"min", "max", "abs", "if"}:
+        ideas.append("take cases on the min, max or abs")
+    return "; or ".join([*ideas, "put an intermediate step before it", "raise --timeout"])

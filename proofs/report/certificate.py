@@ -1,0 +1,134 @@
+"""A proof as lines that a person can check by hand."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from symbolic.kernel.logic import negate, plain
+from symbolic.kernel.polynomials import (
+    Polynomial,
+    add,
+    as_constant,
+    constant,
+    normal_form,
+    product,
+    slack,
+    times,
+)
+from symbolic.kernel.rules import Move, Proof, alternatives, meaning
+from symbolic.kernel.terms import ONE, ZERO, Term, body_at, number
+from symbolic.notation import show
+from symbolic.search.pruning import conjuncts
+
+
+def explain(proof: Proof, goal: Term) -> list[str]:
+    """The proof refutes the negation of the plain goal."""
+    return list(_lines(proof, goal))
+
+
+def _lines(proof: Proof, goal: Term | None) -> Iterator[str]:
+    if not proof:
+        yield "immediate"
+    for move in proof:
+        match move:
+            case "have", formula, ():
+                pass
+            case "have", formula, inner:
+                yield f"claim {show(formula)}:"
+                yield from _indented(_lines(inner, plain(formula)))
+            case "cases", formula, inners:
+                for case, inner in zip(alternatives(plain(formula)), inners, strict=True):
+                    denies_goal = goal is not None and negate(case) in conjuncts(goal)
+                    yield f"claim {show(negate(case))}:" if denies_goal else f"case {show(case)}:"
+                    yield from _indented(_lines(inner, negate(case) if denies_goal else goal))
+            case "combine", products, multiples:
+                yield from _identity(products, multiples, goal)
+            case _:
+                yield _one_line(move)
+
+
+def _indented(lines: Iterator[str]) -> list[str]:
+    return [f"  {line}" for line in lines] or ["  immediate"]
+
+
+def _one_line(move: Move) -> str:
+    match move:
+        case "unfold", term:
+            return f"by definition, {show(meaning(plain(term)))}"
+        case "instance", formula, element:
+            return f"in particular, {show(body_at(plain(formula), element))}"
+        case "witness", formula, name:
+            return f"take {name.name} in {show(formula.args[1])} with {show(body_at(plain(formula), name))}"
+        case "equal", equation, *_:
+            return f"substitute {show(equation)}"
+        case "sum_sign", total:
+            return f"so 0 <= {show(total)}"
+        case "take_out", total, element:
+            return f"take the term for {show(element)} out of {show(total)}"
+    return f"use {move[1]}"
+
+
+def _identity(products: tuple[Move, ...], multiples: tuple[Move, ...], goal: Term | None) -> Iterator[str]:
+    """Where the denied goal occurs once and alone, the identity is solved for it."""
+    total = add(
+        [
+            *(
+                product([normal_form(plain(Term("*", w, r, r))), *(slack(plain(f)) for f in fs)])
+                for w, r, fs in products
+            ),
+            *(
+                times(normal_form(plain(multiplier)), slack(plain(equation)))
+                for multiplier, equation in multiples
+            ),
+        ]
+    )
+    rest = -(as_constant(total) or Fraction(0))
+    products = (*products, (number(rest), ONE, ())) if rest else products
+    denial = None if goal is None else negate(goal)
+    with_goal = [entry for entry in products if any(plain(fact) is denial for fact in entry[2])]
+    left, scale = "0", Fraction(1)
+    if (
+        len(with_goal) == 1
+        and len(with_goal[0][2]) == 1
+        and (base := as_constant(normal_form(plain(with_goal[0][1]))))
+    ):
+        assert goal is not None
+        left, scale = show(_gap(goal)), with_goal[0][0].value * base**2
+        products = tuple(entry for entry in products if entry is not with_goal[0])
+    summands = [_product(weight.value / scale, root, facts) for weight, root, facts in products]
+    for multiplier, equation in multiples:
+        factor = show(_polynomial(times(constant(1 / scale), normal_form(plain(multiplier)))))
+        summands.append(f"({factor})*{{{show(_gap(plain(equation)))}}}")
+    lines = [f"{left} = {summands[0] if summands else 0}", *(f"  + {summand}" for summand in summands[1:])]
+    yield from lines if sum(map(len, lines)) > 100 else [" ".join(line.strip() for line in lines)]
+    if left == "0":
+        yield "which is absurd: no term is negative, and one is positive"
+
+
+def _gap(comparison: Term) -> Term:
+    left, right = comparison.args
+    return (
+        right if left is ZERO else Term("neg", left) if right is ZERO else Term("+", right, Term("neg", left))
+    )
+
+
+def _product(weight: Fraction, root: Term, facts: tuple[Term, ...]) -> str:
+    base = normal_form(plain(root))
+    if (value := as_constant(base)) is not None:
+        weight *= value**2
+    factors = [] if value is not None else [show(Term("^", _polynomial(base), number(2)))]
+    factors += [f"[{show(_gap(plain(fact)))}]" for fact in facts]
+    return "*".join(factors if weight == 1 and factors else [str(weight), *factors])
+
+
+def _polynomial(polynomial: Polynomial) -> Term:
+    """With powers, and in a natural order."""
+    summands = []
+    for monomial, coefficient in sorted(
+        polynomial.items(), key=lambda item: (-len(item[0]), sorted(map(show, item[0])))
+    ):
+        atoms = sorted(set(monomial), key=show)
+        factors = [a if monomial.count(a) == 1 else Term("^", a, number(monomial.count(a))) for a in atoms]
+        factors = factors if abs(coefficient) == 1 and factors else [number(abs(coefficient)), *factors]
+        size = factors[0] if len(factors) == 1 else Term("*", *factors)
+        summands.append(size if coefficient > 0 else Term("neg", size))
+    return summands[0] if len(summands) == 1 else Term("+", *summands) if summands else ZERO

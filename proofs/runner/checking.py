@@ -1,0 +1,58 @@
+"""Check lemmas: ask the engines everything at once, then let the kernel take the answers in order."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import closing
+from time import monotonic
+
+from proofs.script.lemma import Erratum, Lemma
+from proofs.script.obligation import Obligation, Statement
+from proofs.script.steps import parts
+from symbolic.kernel.terms import FALSE
+from symbolic.search.shapes import is_arithmetic
+
+from .answers import Settings, answers
+from .grading import Grader
+from .outcome import Outcome, Status
+from .record import Record
+
+Progress = Callable[[int, int], None]
+
+
+def check(
+    lemmas: Sequence[Lemma],
+    settings: Settings,
+    required: Status = "certified",
+    progress: Progress | None = None,
+) -> Record:
+    """The lemmas come in the order of `loader.with_dependencies`."""
+    start = monotonic()
+    questions = [question for lemma in lemmas for question in _questions(lemma)]
+    questions.sort(key=lambda question: question[1].task != "one-shot")  # the slowest go first
+    outcomes: dict[Hashable, Outcome] = {}
+    with closing(answers([obligation for _, obligation in questions], settings)) as found:
+        for at, outcome in found:
+            outcomes[questions[at][0]] = outcome
+            if progress is not None:
+                progress(len(outcomes), len(questions))
+    grader = Grader(outcomes)
+    graded = [(lemma, grader.lemma(lemma)) for lemma in lemmas]
+    results = tuple(result for lemma, result in graded if not isinstance(lemma, Erratum))
+    errata = tuple(grader.erratum(lemma, result) for lemma, result in graded if isinstance(lemma, Erratum))
+    return Record(results, errata, required, monotonic() - start, grader.assembly.theory)
+
+
+def _questions(lemma: Lemma) -> Iterator[tuple[Hashable, Obligation]]:
+    """Each obligation, with the key under which the grader looks for its outcome."""
+    hypotheses, absurd = tuple(fact.statement for fact in lemma._hypotheses), Statement.of(FALSE)
+    if hypotheses:
+        yield (lemma, "satisfy"), Obligation(hypotheses, absurd, task="satisfy", hint=lemma._example)
+    if lemma._conclusion is not None:
+        whole = Obligation(hypotheses, lemma._conclusion.statement, task="one-shot")
+        if is_arithmetic([statement.meaning for statement in (*hypotheses, whole.goal)]):
+            yield (lemma, "one-shot"), whole
+    for block in lemma._outline.closed:
+        if block.condition is not None and not block.impossible:
+            supposed = tuple(fact.statement for fact in block.facts if fact.step is None)
+            yield block, Obligation(supposed, absurd, task="not-absurd")
+    for step in lemma._outline.steps:
+        yield from ((part, part.obligation) for part in parts(step.argument))

@@ -1,0 +1,212 @@
+"""Put one obligation to the engines. This runs in a worker.
+
+Each task yields its best outcome so far, so that a worker which is killed at its deadline loses little.
+The engines take turns with growing budgets: most obligations are easy, whether true or false.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from proofs.script.obligation import Obligation, Statement
+from symbolic.kernel.logic import holds, negate, plain
+from symbolic.kernel.rules import Move, Proof
+from symbolic.kernel.terms import FALSE, Term, body_at, number
+from symbolic.search.budget import Budget
+from symbolic.search.certify import certify
+from symbolic.search.pruning import conjuncts
+from symbolic.search.shapes import is_arithmetic
+
+from .opinions import with_sympy, with_z3
+from .outcome import Outcome
+from .witnesses import failure, look_for
+
+QUICK = 150  # units of work; see symbolic.search.budget
+ONE_SHOT_WORK = 8000
+OPEN = Outcome("open")
+
+
+def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
+    budget = Budget.of_seconds(seconds)
+    match obligation.task:
+        case "step":
+            yield from _step(obligation, budget)
+        case "problem":
+            yield from _problem(obligation, budget)
+        case "one-shot":
+            yield _certificate(obligation, budget.part(ONE_SHOT_WORK)) or OPEN
+        case "satisfy":
+            yield _satisfiable(obligation, budget)
+        case "not-absurd":
+            yield _not_absurd(obligation, budget)
+        case "falsify":
+            yield _falsify(obligation, budget)
+
+
+def _step(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
+    outcome = OPEN
+    for outcome in _decide(obligation, budget.part(0.9 * budget.work)):
+        yield outcome
+    if outcome.z3 == "n/a":
+        outcome = with_z3(outcome, obligation, budget)
+        yield outcome
+    outcome = with_sympy(outcome, obligation)
+    is_total = obligation.goal.meaning is plain(obligation.goal.written) and obligation.calculus is None
+    if outcome.status == "open" and outcome.sympy == "proved" and is_total and not outcome.note:
+        outcome = replace(outcome, status="solver", used=tuple(range(len(obligation.facts))))
+    yield outcome
+
+
+def _problem(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
+    hypotheses = Obligation(obligation.facts, Statement.of(FALSE))
+    possible = _satisfiable(hypotheses, budget.part(min(3 * QUICK, budget.work / 5)))
+    if possible.status == "vacuous":
+        yield possible
+        return
+    unsure = "no point was found that satisfies the hypotheses" if possible.status == "open" else ""
+    outcome = OPEN
+    for outcome in _decide(obligation, budget):
+        yield outcome if outcome.point else replace(outcome, note=outcome.note or unsure)
+    if unsure and outcome.status in ("certified", "solver") and not budget.exhausted:
+        possible = _satisfiable(hypotheses, budget)
+        if possible.status != "open":
+            yield possible if possible.status == "vacuous" else outcome
+
+
+def _decide(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
+    whole, outcome = budget.work, OPEN
+    for search_work, solver_work in ((QUICK, 2 * QUICK), (whole / 8, whole / 10), (whole / 2, whole)):
+        if found := _certificate(
+            obligation, budget.part(whole if outcome.status == "solver" else search_work)
+        ):
+            yield replace(found, z3=outcome.z3, query=outcome.query)
+            return
+        if outcome.status == "solver":
+            return
+        outcome = _attack(obligation, budget.part(solver_work))
+        yield outcome
+        if outcome.point is not None:
+            return
+    if outcome.status == "solver" and (found := _certificate(obligation, budget)):
+        yield replace(found, z3=outcome.z3, query=outcome.query)
+
+
+def _certificate(obligation: Obligation, budget: Budget) -> Outcome | None:
+    facts, scope = ([fact.meaning for fact in part] for part in (obligation.facts, obligation.scope))
+    preamble: list[Move] = []
+    needs: set[Term] = set()
+    for condition in _definedness(obligation) if obligation.background else ():
+        if (found := certify(scope, condition, budget)) is None:
+            return None
+        preamble.append(("have", condition, found[0]))
+        needs |= found[1]
+        facts.append(condition)
+    if (found := certify(facts, obligation.goal.meaning, budget)) is None:
+        return None
+    own_needs = found[1] - set(facts[len(obligation.facts) :])
+    return Outcome("certified", (*preamble, *found[0]), _positions(scope, needs | own_needs))
+
+
+def _definedness(obligation: Obligation) -> list[Term]:
+    stated = set(conjuncts(plain(obligation.goal.written)))
+    return [
+        part
+        for part in conjuncts(obligation.goal.meaning)
+        if part not in stated and part in _conditions(stated)
+    ]
+
+
+def _conditions(comparisons: set[Term]) -> set[Term]:
+    simple = (part for part in comparisons if part.op not in ("or", "forall", "exists"))
+    return {condition for part in simple for condition in conjuncts(holds(part))}
+
+
+def _positions(scope: Sequence[Term], needs: set[Term]) -> tuple[int, ...]:
+    """For each conjunct that is needed, the first fact that has it."""
+    first: dict[Term, int] = {}
+    for at, fact in enumerate(scope):
+        for part in conjuncts(fact):
+            first.setdefault(part, at)
+    return tuple(sorted({first[part] for part in needs if part in first}))
+
+
+def _attack(obligation: Obligation, budget: Budget) -> Outcome:
+    """Look for a point where the goal is undefined, or else false. Z3 may show that there is none."""
+    goal, scope = obligation.goal, obligation.scope
+    fails = negate(goal.meaning)
+    if goal.meaning is not plain(goal.written):
+        not_false = negate(holds(Term("not", goal.written)))
+        point, _ = look_for(scope, budget.part(budget.work / 4), fails, not_false)
+        if found := failure(goal, point):
+            return found
+    point, answer = look_for(scope, budget.part(budget.work / (2 if obligation.background else 1)), fails)
+    if found := failure(goal, point):
+        return found
+    if obligation.background:
+        defined = [Statement(condition, condition) for condition in _definedness(obligation)]
+        is_defined = not defined or (answer is not None and answer.verdict == "unsat")
+        point, answer = look_for([*obligation.facts, *defined], budget, fails)
+        if found := failure(goal, point):
+            return replace(
+                found, note=f"it does not follow from the facts named in by=; {found.note}".rstrip("; ")
+            )
+        if not is_defined:
+            return OPEN
+    if answer is not None and answer.verdict == "unsat":
+        used = range(len(scope) if obligation.background and defined else len(obligation.facts))
+        return Outcome("solver", used=tuple(used), z3="proved", query=answer.query)
+    return OPEN
+
+
+def _satisfiable(obligation: Obligation, budget: Budget) -> Outcome:
+    """`certified` here means that there is an exact point."""
+    for work in (2 * QUICK, budget.work):
+        point, answer = look_for(obligation.facts, budget.part(0.7 * work), hint=obligation.hint)
+        if point is not None:
+            return Outcome("certified", point=point)
+        if answer is not None and answer.verdict == "unsat":
+            return Outcome("vacuous", note="Z3 finds that the hypotheses contradict each other")
+        if _certificate(obligation, budget.part(0.3 * work)):
+            return Outcome("vacuous", note="the hypotheses contradict each other")
+    hint = "the example does not lead to a point" if obligation.hint else "no point was found"
+    return Outcome("open", note=f"{hint} that satisfies the hypotheses")
+
+
+def _not_absurd(obligation: Obligation, budget: Budget) -> Outcome:
+    if is_arithmetic([fact.meaning for fact in obligation.facts]):
+        return _satisfiable(obligation, budget.part(10 * QUICK))
+    absurd = _certificate(obligation, budget.part(QUICK / 3))
+    return Outcome("vacuous", note="the hypotheses contradict each other") if absurd else OPEN
+
+
+def _falsify(obligation: Obligation, budget: Budget) -> Outcome:
+    """Find the point, and if it is rational, prove in the kernel that there is one."""
+    goal = obligation.goal
+    is_false = holds(Term("not", goal.written))
+    point, answer = look_for(obligation.facts, budget.part(budget.work / 2), is_false, hint=obligation.hint)
+    found = failure(goal, point)
+    if point is None or found is None or found.status != "refuted":
+        holds_after_all = answer is not None and answer.verdict == "unsat"
+        return Outcome(
+            "open", note="Z3 finds that it cannot fail" if holds_after_all else "no counterexample was found"
+        )
+    proof = _existence(obligation.failure, point.values, budget)
+    return replace(
+        found,
+        status="solver" if proof is None else "certified",
+        proof=proof,
+        z3="proved" if answer else "n/a",
+    )
+
+
+def _existence(statement: Statement, values: Mapping[str, object], budget: Budget) -> Proof | None:
+    written, meaning = statement.written, statement.meaning
+    moves: list[Move] = []
+    while written.op == "exists":
+        value = values.get(written.args[0].name)
+        if not isinstance(value, Fraction | int):
+            return None
+        moves.append(("instance", negate(meaning), number(value)))
+        meaning, written = plain(body_at(meaning, number(value))), written.args[2]
+    found = certify([], meaning, budget) if is_arithmetic([meaning]) else None
+    return None if found is None else (*moves, *found[0])

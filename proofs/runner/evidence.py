@@ -1,0 +1,40 @@
+"""Check an outcome's proof with the kernel, and its point with the evaluator."""
+
+from contextlib import suppress
+
+from proofs.script.obligation import Obligation
+from symbolic.evaluate import CannotEvaluate, satisfies, truth
+from symbolic.kernel.limits import Rejected, allowance
+from symbolic.kernel.logic import negate
+from symbolic.kernel.rules import Facts, refute
+from symbolic.kernel.theory import WORK_PER_THEOREM
+from symbolic.search.pruning import no_citation
+
+from .outcome import Outcome
+
+
+def confirmed(obligation: Obligation, outcome: Outcome) -> bool:
+    """Whether the status is the one that the evidence supports."""
+    with suppress(Rejected, CannotEvaluate, IndexError):
+        if outcome.proof is not None:
+            _check_proof(obligation, outcome)
+        if outcome.point is None:
+            return outcome.status == ("open" if outcome.proof is None else "certified")
+        if not satisfies(outcome.point, (fact.written for fact in obligation.facts)):
+            return False
+        if obligation.task in ("satisfy", "not-absurd"):
+            return outcome.status == "certified"
+        verdict = truth(obligation.goal.written, outcome.point)
+        if obligation.task == "falsify":
+            return verdict is False and outcome.status == ("solver" if outcome.proof is None else "certified")
+        return verdict is not True and outcome.status == ("undefined" if verdict is None else "refuted")
+    return False
+
+
+def _check_proof(obligation: Obligation, outcome: Outcome) -> None:
+    goal = obligation.failure if obligation.task == "falsify" else obligation.goal
+    with allowance(WORK_PER_THEOREM):
+        facts = Facts()
+        for formula in [*(obligation.scope[at].meaning for at in outcome.used), negate(goal.meaning)]:
+            facts.add(formula)
+        refute(facts, outcome.proof, no_citation)

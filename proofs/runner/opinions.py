@@ -1,0 +1,85 @@
+"""What SymPy and Z3 each make of a step, apart from any certificate."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from proofs.script.obligation import Calculus, Obligation, Statement
+from smt.solver import Answer, solve
+from symbolic.algebra import derivative, derive, limit_at_infinity
+from symbolic.evaluate import satisfies
+from symbolic.kernel.logic import negate, plain
+from symbolic.kernel.terms import Term
+from symbolic.notation import show
+from symbolic.search.budget import Budget
+from symbolic.search.shapes import is_arithmetic
+
+from .outcome import Outcome, Verdict
+from .witnesses import failure
+
+Z3_WORK = 1000  # for a step that already has its certificate
+Z3_OPAQUE_WORK = 30
+
+
+def disagreement(first: str, second: str) -> Outcome:
+    return Outcome("open", note=f"ERROR, the engines disagree: {first}, but {second}. Please report this.")
+
+
+def ask_z3(facts: Sequence[Statement], goal: Statement, budget: Budget) -> Answer:
+    """First with definitions left opaque, which is all that many steps need."""
+    if goal.meaning is plain(goal.written):
+        formulas = [*(fact.written for fact in facts), Term("not", goal.written)]
+        answer = solve(formulas, budget.part(Z3_OPAQUE_WORK), opaque=True)
+        if answer.verdict == "unsat":
+            return answer
+    return solve([*(fact.meaning for fact in facts), negate(goal.meaning)], budget)
+
+
+def with_z3(outcome: Outcome, obligation: Obligation, budget: Budget) -> Outcome:
+    """Z3 is given only the facts that the certificate used, as it drowns in the others."""
+    facts = obligation.facts if outcome.proof is None else [obligation.scope[at] for at in outcome.used]
+    if outcome.status in ("refuted", "undefined") and not is_arithmetic([obligation.goal.meaning]):
+        return outcome
+    answer = ask_z3(facts, obligation.goal, budget.part(Z3_WORK))
+    fails = (
+        answer.point
+        and satisfies(answer.point, (fact.written for fact in facts))
+        and failure(obligation.goal, answer.point)
+    )
+    if fails and outcome.proof is not None:
+        return disagreement("the search has a certificate", f"Z3 has the counterexample {fails.witness}")
+    if answer.verdict == "unsat" and outcome.point is not None:
+        return disagreement("Z3 proves it", f"it fails at {outcome.witness}")
+    if answer.verdict != "unsat" and not is_arithmetic(
+        [obligation.goal.meaning, *(f.meaning for f in facts)]
+    ):
+        return outcome
+    verdict: Verdict = "proved" if answer.verdict == "unsat" else "refuted" if fails else "open"
+    return replace(outcome, z3=verdict, query=answer.query)
+
+
+def with_sympy(outcome: Outcome, obligation: Obligation) -> Outcome:
+    facts = obligation.facts if outcome.proof is None else [obligation.scope[at] for at in outcome.used]
+    if obligation.calculus is not None:
+        verdict, lines = _calculus(obligation.calculus, facts)
+        return replace(outcome, sympy=verdict, derivation=lines)
+    if outcome.status == "undefined":  # SymPy would cancel the very denominator that is at fault
+        return outcome
+    derivation = derive(obligation.goal.written, [fact.written for fact in facts])
+    if derivation.verdict == "proved" and outcome.status == "refuted":
+        return disagreement("SymPy derives it", f"it fails at {outcome.witness}")
+    # A false formula does follow from facts that contradict each other.
+    if derivation.verdict == "refuted" and outcome.status in ("certified", "solver") and not facts:
+        return disagreement("it is proved", "SymPy finds it false")
+    return replace(outcome, sympy=derivation.verdict, derivation=derivation.lines)
+
+
+def _calculus(question: Calculus, facts: Sequence[Statement]) -> tuple[Verdict, tuple[str, ...]]:
+    compute = derivative if question.kind == "derivative" else limit_at_infinity
+    try:
+        found = compute(question.function, question.variable)
+    except ValueError:
+        found = None
+    if found is None:
+        return "open", ()
+    same = derive(Term("=", found, question.result), [fact.written for fact in facts])
+    return same.verdict, (f"the {question.kind} in {question.variable.name} is {show(found)}", *same.lines)

@@ -1,0 +1,41 @@
+"""What the engines answer to one obligation."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from symbolic.evaluate import Point
+from symbolic.kernel.rules import Proof
+
+Status = Literal["refuted", "undefined", "vacuous", "open", "assumed", "solver", "certified"]
+Verdict = Literal["refuted", "open", "proved", "n/a"]
+STATUSES: tuple[Status, ...] = get_args(Status)  # weakest first
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+
+
+def weakest(statuses: Iterable[Status]) -> Status:
+    return min(statuses, key=STATUSES.index, default="certified")
+
+
+def at_least(status: Status, required: Status) -> bool:
+    return STATUSES.index(status) >= STATUSES.index(required)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`certified` here is only a worker's word. It counts once the kernel has taken the proof."""
+
+    status: Status
+    proof: Proof | None = None
+    used: tuple[int, ...] = ()  # positions in the obligation's scope
+    point: Point | None = None
+    note: str = ""
+    sympy: Verdict = "n/a"
+    z3: Verdict = "n/a"
+    derivation: tuple[str, ...] = ()
+    query: str = ""  # what Z3 was asked, in SMT-LIB
+    seconds: float = 0.0
+
+    @property
+    def witness(self) -> dict[str, str] | None:
+        return None if self.point is None else self.point.as_strings()

@@ -1,0 +1,48 @@
+"""The process in which the engines run: pickled obligations in, pickled outcomes out."""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+from dataclasses import replace
+from queue import SimpleQueue
+from time import monotonic
+from typing import IO
+
+from proofs.cli import RECURSION_LIMIT
+
+from .outcome import Outcome
+from .pool import DONE, receive, send
+
+
+def _listen(requests: IO[bytes], inbox: SimpleQueue[bytes]) -> None:
+    while (message := receive(requests)) is not None:
+        inbox.put(message)
+    os._exit(0)  # the parent is gone, however it ended, and a solver may be running
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.setrecursionlimit(RECURSION_LIMIT)
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library that prints must not garble the replies
+    inbox: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), inbox), daemon=True).start()
+    from .discharge import discharge
+
+    send(replies, DONE)
+    while True:
+        obligation, seconds = pickle.loads(inbox.get())
+        start, outcome = monotonic(), Outcome("open")
+        try:
+            for outcome in discharge(obligation, seconds):
+                send(replies, pickle.dumps(replace(outcome, seconds=monotonic() - start)))
+        except Exception as error:  # a fault in an engine costs this obligation, and not the run
+            note = f"an engine failed ({type(error).__name__}: {error})"
+            send(replies, pickle.dumps(replace(outcome, note=note, seconds=monotonic() - start)))
+        send(replies, DONE)
+
+
+if __name__ == "__main__":
+    main()

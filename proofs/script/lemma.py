@@ -1,0 +1,274 @@
+"""The script API. docs/scripts.md is its manual."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING
+
+from symbolic.kernel.logic import all_of, holds, plain
+from symbolic.kernel.terms import Term
+from symbolic.notation import parse_definition, parse_indices, parse_term, show
+
+from . import calculus, reading
+from .obligation import Calculus, Obligation, Statement
+from .reading import Text
+from .scope import Outline, Reasons, solve
+from .steps import Apply, Assume, Fact, Falsify, Location, ScriptError, Step
+
+if TYPE_CHECKING:
+    from symbolic.evaluate import Point
+
+REGISTRY = "__lemmas__"  # the name under which a script's module keeps the lemmas made while it ran
+
+
+class Lemma:
+    """Hypotheses, a claim, and the steps between them.
+
+    `at` gives the LaTeX labels of what it proves; `result` marks it as (part of) a headline result, which
+    the first label names. Reports fold a lemma whose id is "a/b" into the row of "a".
+    """
+
+    def __init__(
+        self, id: str, title: str = "", *, at: str | Sequence[str] = (), result: bool = False
+    ) -> None:
+        if not isinstance(id, str) or not id.strip():
+            raise ScriptError("a lemma needs an id")
+        self.id, self.title, self.result = id, str(title or id), result
+        self.labels = (at,) if isinstance(at, str) else tuple(map(str, at))
+        self._location = Location.of_caller()
+        self._outline = Outline(self._location)
+        self._hypotheses: list[Fact] = []
+        self._claim: tuple[str, str, Statement, Reasons, Location] | None = None
+        self._example: Point | None = None
+        self._is_applied = False
+        self._conclusion: Step | None = None
+        frame = inspect.currentframe()
+        while frame is not None and frame.f_code.co_name != "<module>":
+            frame = frame.f_back
+        if frame is not None:
+            frame.f_globals.setdefault(REGISTRY, []).append(self)
+
+    def declare(self, *, finite: str = "", sets: str = "", functions: str = "", laws: str = "") -> None:
+        """Names, separated by spaces or commas, that are not real variables."""
+        for op, names in (("finite", finite), ("set", sets), ("function", functions), ("law", laws)):
+            for name in names.replace(",", " ").split():
+                self._introduce(Term(op, name=self._variable(name, {}).name))
+
+    def let(self, *definitions: Text, **named: Text) -> None:
+        """`let(delta="v - u")`, `let("H(c) = 3c")`, `let({"H(c)": 3*c})`. In a block, until its end."""
+        for entry in reading.flattened([*definitions, named]):
+            if isinstance(entry, str):
+                self._introduce(parse_definition(entry, self._names))
+            else:
+                for head, body in entry.items():
+                    self._introduce(reading.definition(str(head), body, self._names))
+
+    def given(self, *hypotheses: Text, **named: Text) -> None:
+        """A hypothesis with a name can be cited by a step; a list under one name is one hypothesis."""
+        if self._outline.steps or len(self._outline.blocks) > 1 or self._outline.closed or self._is_applied:
+            raise ScriptError("hypotheses come before the steps, and before the lemma is applied")
+        for name, texts in [*((None, text) for text in reading.flattened(hypotheses)), *named.items()]:
+            formula = all_of(reading.formula(text, self._names) for text in reading.flattened([texts]))
+            fact = Fact(
+                self._outline.take(name or self._outline.spare_name(show(formula))), Statement.of(formula)
+            )
+            self._hypotheses.append(fact)
+            self._outline.block.facts.append(fact)
+
+    def claim(self, *statements: Text, id: str = "claim", by: Reasons = None) -> None:
+        """What the lemma says. It is proved last, from the steps."""
+        if self._claim is not None or len(self._outline.blocks) > 1:
+            raise ScriptError("a lemma has one claim, outside any block")
+        self._claim = (id, *self._read(statements), by, Location.of_caller())
+
+    def example(self, values: Mapping[Text, Text]) -> None:
+        """Where the hypotheses hold, if the search does not find such a point. Some symbols are enough."""
+        self._example = reading.example(values, self._symbols(), self.id)
+
+    def step(self, id: str, statement: Text, *, by: Reasons = None) -> None:
+        """It follows from what is in scope; with `by`, from the named facts and the enclosing conditions."""
+        text, goal = self._read([statement])
+        self._outline.add(id, text, goal, self._outline.argue(goal, by), Location.of_caller())
+
+    def case(
+        self, condition: Text, *, split: str | None = None, impossible: bool = False
+    ) -> AbstractContextManager[None]:
+        """Cases in a row must cover everything, and `split` names that step. What follows is proved in each."""
+        block = self._outline.new_case(Location.of_caller(), reading.formula(condition, self._names), split)
+        block.impossible = impossible
+        return self._outline.inside(block)
+
+    def fix(self, indices: str) -> AbstractContextManager[None]:
+        """`fix("i, j in N if i < j")`. After the block, its steps hold for all such indices."""
+        self._outline.leave_split()
+        ranges, condition = parse_indices(indices, self._names)
+        for index, domain in ranges:
+            self._check_unused(index.name)
+            if holds(membership := Term("in", index, domain)) is not plain(membership):
+                raise ScriptError(
+                    "the condition of this set has a quotient or a root; put it after 'if' here"
+                )
+        return self._outline.inside(self._outline.new_block(Location.of_caller(), ranges, condition))
+
+    def apply(
+        self,
+        id: str,
+        lemma: Lemma,
+        where: Mapping[Text, Text] | None = None,
+        *,
+        gives: Text = None,
+        by: Reasons = None,
+    ) -> None:
+        """Use another lemma under a substitution. Its hypotheses must follow here; `gives` restates its claim."""
+        if not isinstance(lemma, Lemma) or lemma._claim is None:
+            raise ScriptError("apply needs a lemma that has its claim already")
+        self._outline.leave_split()
+        lemma._is_applied = True
+        values = reading.substitution(where or {}, lemma._symbols(), self._names, lemma.id)
+        scope, reasons = self._outline.block.facts, self._outline.reasons(by)
+        premises = [
+            solve(
+                scope,
+                fact.statement.substituted(values),
+                reasons,
+                f"for the hypothesis {fact.name!r} of {lemma.id}",
+            )
+            for fact in lemma._hypotheses
+        ]
+        instance = Fact("", lemma._claim[2].substituted(values))
+        text, goal = self._read([instance.statement.written if gives is None else gives])
+        argument = Apply(lemma, values, premises, instance, solve([*scope, instance], goal, reasons))
+        self._outline.add(id, text, goal, argument, Location.of_caller())
+
+    def assume(self, id: str, statement: Text, *, reason: str) -> None:
+        """Take a step on trust. Whatever rests on it is `assumed` too, and names it."""
+        if not isinstance(reason, str) or not reason.strip():
+            raise ScriptError("an assumption needs a reason")
+        self._outline.leave_split()
+        self._outline.add(id, *self._read([statement]), Assume(reason), Location.of_caller())
+
+    def derivative(
+        self, id: str, function: Text, variable: Text, equals: Text, *, by: Reasons = None
+    ) -> None:
+        f, g = reading.term(function, self._names), reading.term(equals, self._names)
+        x = self._variable(variable, self._names)
+        text = f"d/d{x.name} ({show(f)}) = {show(g)}"
+        self._calculus(id, text, calculus.derivative_formula(f, x, g), Calculus("derivative", f, x, g), by)
+
+    def limit(
+        self,
+        id: str,
+        function: Text,
+        variable: Text,
+        equals: Text,
+        *,
+        rate: Text,
+        start: Text = 1,
+        by: Reasons = None,
+    ) -> None:
+        """The limit at infinity, as abs(function - equals) <= rate/variable from `start` on."""
+        f, limit, constant, first = (
+            reading.term(text, self._names) for text in (function, equals, rate, start)
+        )
+        index = self._variable(variable, self._names)
+        formula = calculus.limit_formula(f, index, limit, constant, first)
+        self._calculus(id, show(formula), formula, Calculus("limit", f, index, limit), by)
+
+    def counterexample(
+        self,
+        id: str,
+        statement: Text = None,
+        *,
+        without: Reasons = (),
+        where: Mapping[Text, Text] | None = None,
+    ) -> None:
+        """The statement (or the claim) fails at some point that satisfies all hypotheses but those named."""
+        if len(self._outline.blocks) > 1 or (statement is None and self._claim is None):
+            raise ScriptError("a counterexample stands outside any block, and needs a statement or the claim")
+        text, goal = self._claim[1:3] if statement is None and self._claim else self._read([statement])
+        dropped = sorted(self._outline.reasons(without) or ())
+        facts = tuple(fact.statement for fact in self._hypotheses if fact.name not in dropped)
+        symbols = goal.written.free.union(*(fact.written.free for fact in facts))
+        hint = reading.example(where, set(symbols), self.id) if where else None
+        question = Obligation(facts, goal, task="falsify", hint=hint)
+        text = f"{'without ' + ', '.join(dropped) + ', ' if dropped else ''}this can fail: {text}"
+        step = Step(
+            self._outline.take(id),
+            text,
+            question.failure,
+            Location.of_caller(),
+            [],
+            self._names,
+            Falsify(question),
+        )
+        self._outline.steps.append(step)
+
+    @property
+    def _names(self) -> dict[str, Term]:
+        return self._outline.block.names
+
+    def _read(self, statements: Sequence[Text]) -> tuple[str, Statement]:
+        texts = list(reading.flattened(statements))
+        if not texts:
+            raise ScriptError("a statement is missing")
+        formula = all_of(reading.formula(text, self._names) for text in texts)
+        is_text = len(texts) == 1 and isinstance(texts[0], str)
+        return " ".join(texts[0].split()) if is_text else show(formula), Statement.of(formula)
+
+    def _calculus(self, id: str, text: str, formula: Term, question: Calculus, by: Reasons) -> None:
+        goal = Statement.of(formula)
+        self._outline.add(id, text, goal, self._outline.argue(goal, by, question), Location.of_caller())
+
+    def _variable(self, name: Text, names: Mapping[str, Term]) -> Term:
+        found = parse_term(str(name), names)
+        if found.op != "var":
+            raise ScriptError(f"expected the name of a variable, not {name!r}")
+        return found
+
+    def _symbols(self) -> set[Term]:
+        statements = [fact.statement for fact in self._hypotheses] + ([self._claim[2]] if self._claim else [])
+        return set().union(*(statement.written.free for statement in statements))
+
+    def _check_unused(self, name: str, *others: Term) -> None:
+        """One name must never mean two things."""
+        terms = [
+            *others,
+            *self._names.values(),
+            *(fact.statement.written for fact in self._outline.block.facts),
+        ]
+        terms += [self._claim[2].written] if self._claim else []
+        if name in self._names or any(symbol.name == name for term in terms for symbol in term.free):
+            raise ScriptError(f"{name!r} is already in use here; define and declare names before using them")
+
+    def _introduce(self, named: Term) -> None:
+        self._check_unused(named.name, *[named] * bool(named.args))
+        self._outline.block.names = {**self._names, named.name: named}
+
+    def _finish(self) -> list[Step]:
+        """All the steps, with the claim as the last."""
+        if self._claim is not None and self._conclusion is None:
+            id, text, goal, by, location = self._claim
+            try:
+                self._conclusion = self._outline.add(id, text, goal, self._outline.argue(goal, by), location)
+            except ScriptError as error:
+                raise ScriptError(f"{location}: {error}") from None
+        self._outline.leave_split()
+        return self._outline.steps
+
+
+class Erratum(Lemma):
+    """A slip in a paper: what is `printed` must be refuted, and the corrected `claim` certified."""
+
+    def __init__(self, id: str, title: str, *, at: str | Sequence[str] = (), affects: str = "") -> None:
+        super().__init__(id, title, at=at)
+        self.affects = affects
+        self._printed: list[tuple[str, Step]] = []
+
+    def printed(
+        self, statement: Text, *, without: Reasons = (), where: Mapping[Text, Text] | None = None
+    ) -> None:
+        """The claim as the paper has it. `without` names the hypotheses that the paper left out."""
+        self.counterexample(self._outline.spare_name("printed"), statement, without=without, where=where)
+        self._printed.append((self._read([statement])[0], self._outline.steps[-1]))

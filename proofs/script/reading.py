@@ -1,0 +1,117 @@
+"""What a script may write for a term, a substitution or an example."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from symbolic.kernel.terms import Term, number
+from symbolic.notation import Names, parse, parse_definition, parse_formula, parse_term, show
+from symbolic.notation.tokens import standard_name
+
+from .steps import ScriptError
+
+if TYPE_CHECKING:
+    from symbolic.evaluate import Point
+
+Text = Any  # text in the notation, an exact number, or a SymPy expression, whose class has no types
+
+
+def flattened(items: Iterable[Text]) -> Iterator[Text]:
+    for item in items:
+        if isinstance(item, list | tuple):
+            yield from flattened(item)
+        else:
+            yield item
+
+
+def _converted(value: Text, names: Names) -> Term:
+    if isinstance(value, Term):
+        return value
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        return number(value)
+    if isinstance(value, bool):
+        raise ScriptError(f"Python has already reduced this to {value}; write it as text, or with sympy.Eq")
+    if isinstance(value, float):
+        raise ScriptError(f'{value} is a float, which is not exact; write it as text, such as "1/3"')
+    if not any(kind.__module__.startswith("sympy") for kind in type(value).__mro__):
+        raise ScriptError(f"expected text or a SymPy expression, not {type(value).__name__}")
+    from symbolic.algebra import from_sympy
+
+    return from_sympy(value, names)
+
+
+def formula(value: Text, names: Names) -> Term:
+    found = parse_formula(value, names) if isinstance(value, str) else _converted(value, names)
+    if found.sort != "p":
+        raise ScriptError(f"expected a statement, but {show(found)} is not one")
+    return found
+
+
+def term(value: Text, names: Names) -> Term:
+    found = parse_term(value, names) if isinstance(value, str) else _converted(value, names)
+    if found.sort != "r":
+        raise ScriptError(f"expected a number, but {show(found)} is not one")
+    return found
+
+
+def definition(head: str, body: Text, names: Names) -> Term:
+    """`head` is a name, or a name with parameters."""
+    if isinstance(body, str):
+        return parse_definition(f"{head} = {body}", names)
+    empty = parse_definition(f"{head} = 0")
+    inner = {**names, **{parameter.name: parameter for parameter in empty.bound}}
+    return Term("define", *empty.bound, term(body, inner), name=empty.name)
+
+
+def _symbol(key: Text, symbols: Iterable[Term], owner: str) -> Term:
+    name = standard_name(str(key).partition("(")[0].strip())
+    by_name = {symbol.name: symbol for symbol in symbols}
+    if name not in by_name:
+        raise ScriptError(f"{owner} has no symbol {name!r}; it has {', '.join(sorted(by_name)) or 'none'}")
+    return by_name[name]
+
+
+def substitution(
+    given: Mapping[Text, Text], symbols: set[Term], names: Names, owner: str
+) -> dict[Term, Term]:
+    """A symbol that is not given stands for whatever has its name here."""
+    values = {}
+    for key, value in given.items():
+        if "(" in str(key):
+            found = definition(str(key), value, names)
+        else:
+            found = parse(value, names) if isinstance(value, str) else _converted(value, names)
+        values[_symbol(key, symbols, owner)] = found
+    for symbol in symbols - set(values):
+        if symbol.name in names:
+            values[symbol] = parse(symbol.name, names)
+    return {
+        symbol: values[symbol]
+        for symbol in sorted(values, key=lambda s: s.name)
+        if values[symbol] is not symbol
+    }
+
+
+def example(given: Mapping[Text, Text], symbols: set[Term], owner: str) -> Point:
+    from symbolic.evaluate import Point, value
+
+    def exact(text: Text) -> Any:
+        found = value(term(text, {}), Point())
+        if found is None:
+            raise ScriptError(f"{text} is undefined")
+        return found
+
+    values, sets, functions, laws = {}, {}, {}, {}
+    for key, text in given.items():
+        symbol = _symbol(key, symbols, owner)
+        if symbol.op == "var":
+            values[symbol.name] = exact(text)
+        elif symbol.op == "function":
+            functions[symbol.name] = definition(str(key), text, {})
+        elif symbol.op == "law":
+            laws[symbol.name] = {exact(outcome): exact(chance) for outcome, chance in text.items()}
+        else:
+            sets[symbol.name] = [exact(element) for element in text]
+    return Point(values=values, sets=sets, functions=functions, laws=laws)

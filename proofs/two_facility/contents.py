@@ -1,0 +1,9 @@
+"""The paper's scripts, in the order in which `check all` lists them."""
+
+from importlib import import_module
+
+from proofs.script.loader import lemmas_of
+
+SCRIPTS = ["eta", "triple", "metric_triple", "scalar", "lower_bound"]
+
+LEMMAS = [lemma for name in SCRIPTS for lemma in lemmas_of(import_module(f"{__package__}.{name}"))]

@@ -1,0 +1,1 @@
+"""Proofs with quantifiers, unknown functions and sums, reduced to questions of arithmetic."""

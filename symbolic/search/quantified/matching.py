@@ -1,0 +1,137 @@
+"""Choose where to use the facts that hold for all points or indices.
+
+A fact's patterns are the applications of unknown functions in it, such as d(p, q). An instance is worth
+making if it turns them into terms that the problem already mentions.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from symbolic.kernel.logic import negate
+from symbolic.kernel.terms import REALS, ZERO, Term, substitute, variable
+from symbolic.search.budget import Budget
+from symbolic.search.shapes import closed_subterms, is_ground, opened
+
+from .branch import Branch
+
+FEW_INSTANCES = 9  # so few that all are made
+MAX_CANDIDATES = 20_000
+MAX_INSTANCES = 250
+
+
+class Shape(NamedTuple):
+    ranges: tuple[tuple[Term, Term], ...]
+    patterns: tuple[Term, ...]
+    is_equation: bool
+
+
+def instantiate(branch: Branch, focus: list[Term], budget: Budget, *, widely: bool) -> None:
+    """Add the instances that bear on the focus; `widely`, also those that bring in new terms."""
+    mentioned = dict.fromkeys(part for formula in focus for part in closed_subterms(formula))
+    for _ in range(3):
+        before = len(branch.shown)
+        branch.propagate()
+        for fact in list(branch.shown):
+            if fact.op == "exists":
+                del branch.shown[fact]
+                branch.witness(fact)
+            elif _is_universal(fact):
+                for elements in list(_choices(branch, _shape(fact), mentioned, widely))[:MAX_INSTANCES]:
+                    instance = _add_instance(branch, fact, elements, budget)
+                    if _shape(fact).is_equation or len(elements) == 1:
+                        mentioned.update(dict.fromkeys(closed_subterms(instance)))
+        if len(branch.shown) == before or branch.closed:
+            break
+    branch.propagate()
+
+
+def _is_universal(formula: Term) -> bool:
+    return formula.op == "forall" or (formula.op == "or" and any(map(_is_universal, formula.args[-1:])))
+
+
+@lru_cache(maxsize=1 << 12)
+def _shape(fact: Term) -> Shape:
+    ranges: list[tuple[Term, Term]] = []
+    inner = fact
+    while _is_universal(inner):
+        if inner.op == "forall":
+            ranges.append((variable(f"?{len(ranges)}"), inner.args[1]))
+        inner = opened(inner, ranges[-1][0]) if inner.op == "forall" else inner.args[-1]
+    unknowns = {unknown for unknown, _ in ranges}
+    applications = [part for part in closed_subterms(inner) if part.op == "apply" and part.free & unknowns]
+    nested = {argument for application in applications for argument in application.args}
+    patterns = tuple(application for application in applications if application not in nested)
+    return Shape(tuple(ranges), patterns, inner.op == "=" and inner.args[0].op == inner.args[1].op == "apply")
+
+
+@lru_cache(maxsize=1 << 16)
+def _filled(pattern: Term, values: tuple[tuple[Term, Term], ...]) -> Term:
+    return substitute(pattern, dict(values))
+
+
+def _choices(
+    branch: Branch, shape: Shape, mentioned: dict[Term, None], widely: bool
+) -> Iterator[tuple[Term, ...]]:
+    candidates = [_candidates(branch, domain, mentioned) for _, domain in shape.ranges]
+    count = prod(map(len, candidates))
+    over_indices = all(domain.sort != "S" for _, domain in shape.ranges)
+    take_all = count <= FEW_INSTANCES and (over_indices or widely or not shape.patterns)
+    allowed_new = 1 if widely or shape.is_equation else 0
+    unknowns = [unknown for unknown, _ in shape.ranges]
+    for elements in product(*candidates) if count <= MAX_CANDIDATES else ():
+        values = list(zip(unknowns, elements, strict=True))
+        new = 0
+        for pattern in () if take_all else shape.patterns:
+            new += (
+                _filled(pattern, tuple(pair for pair in values if pair[0] in pattern.free)) not in mentioned
+            )
+            if new > allowed_new:
+                break
+        if new == 0 or (new <= allowed_new and new < len(shape.patterns)):
+            yield elements
+
+
+def _candidates(branch: Branch, domain: Term, mentioned: dict[Term, None]) -> list[Term]:
+    if domain is not REALS:
+        return branch.members(domain)
+    arguments = [argument for term in mentioned if term.op == "apply" for argument in term.args[1:]]
+    return list(
+        dict.fromkeys(arguments or [*(term for term in mentioned if term.op in ("var", "num")), ZERO])
+    )
+
+
+@lru_cache(maxsize=1 << 15)
+def _instance(fact: Term, elements: tuple[Term, ...]) -> Term:
+    if not elements:
+        return fact
+    if fact.op == "forall":
+        return _instance(opened(fact, elements[0]), elements[1:])
+    return Term("or", *fact.args[:-1], _instance(fact.args[-1], elements))
+
+
+def _moves(fact: Term, elements: tuple[Term, ...]) -> tuple[tuple[object, ...], ...]:
+    """Refute the negation of `_instance(fact, elements)`."""
+    if not elements:
+        return ()
+    if fact.op == "forall":
+        return ("instance", fact, elements[0]), *_moves(opened(fact, elements[0]), elements[1:])
+    return (("cases", fact, (*[()] * (len(fact.args) - 1), _moves(fact.args[-1], elements))),)
+
+
+def _add_instance(branch: Branch, fact: Term, elements: tuple[Term, ...], budget: Budget) -> Term:
+    instance = _instance(fact, elements)
+    is_idle = instance.op == "or" and any(map(branch.has, instance.args))
+    if instance not in branch.known.known and not is_idle:
+        budget.spend(0.1 + instance.size / 1000)
+        branch.have(instance, _moves(fact, elements))
+    return instance
+
+
+def ground_facts(branch: Branch) -> list[Term]:
+    """What arithmetic can use. A membership matters only where something could contradict it."""
+    facts = [fact for fact in branch.shown if is_ground(fact)]
+    tested = {part for fact in facts if fact.op not in ("in", "not") for part in closed_subterms(fact)}
+    return [fact for fact in facts if fact.op not in ("in", "not") or {fact, negate(fact)} & tested]

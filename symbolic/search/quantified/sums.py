@@ -1,0 +1,156 @@
+"""From pointwise facts to facts about sums, and from a goal about sums to a pointwise goal."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import permutations
+
+from symbolic.kernel.logic import all_of, negate, plain
+from symbolic.kernel.polynomials import normal_form, slack
+from symbolic.kernel.rules import Proof, meaning
+from symbolic.kernel.terms import ONE, ZERO, Term, body_at, number, substitute, variable
+from symbolic.search.shapes import closed_subterms, opened, operators
+
+from .branch import Branch
+
+SUMS = ("sum", "expect")
+MAX_SYMMETRIC_INDICES = 4
+
+
+def has_sum(term: Term) -> bool:
+    return not operators(term).isdisjoint(SUMS)
+
+
+def sums_in(*terms: Term) -> list[Term]:
+    return list(dict.fromkeys(part for term in terms for part in closed_subterms(term) if part.op in SUMS))
+
+
+def sum_atoms(term: Term) -> set[Term]:
+    return {atom for monomial in normal_form(term) for atom in monomial if atom.op in SUMS}
+
+
+def difference(larger: Term, smaller: Term) -> Term:
+    return larger if smaller is ZERO else Term("+", larger, Term("neg", smaller))
+
+
+def nonnegative(term: Term) -> Term:
+    return Term("<=", ZERO, term)
+
+
+def pointwise_sign(total: Term) -> Term:
+    return plain(Term("forall", *total.args[:2], nonnegative(total.args[2])))
+
+
+@lru_cache(maxsize=1 << 12)
+def totals(fact: Term) -> tuple[Term, ...]:
+    """The terms that a fact makes nonnegative, once it is summed over its indices."""
+    match fact.op, fact.args:
+        case "<" | "<=", (left, right):
+            return (difference(right, left),)
+        case "=", (left, right):
+            return difference(right, left), difference(left, right)
+        case "and", parts:
+            return tuple(total for part in parts for total in totals(part))
+        case "or", (*guards, last) if guards:
+            return tuple(Term("if", all_of(map(negate, guards)), total, ZERO) for total in totals(last))
+        case "forall", (index, domain, body) if domain.sort != "S":
+            return tuple(
+                Term("sum" if domain.sort == "F" else "expect", index, domain, t) for t in totals(body)
+            )
+    return ()
+
+
+def add_total(branch: Branch, fact: Term, which: int, *, shown: bool = True) -> None:
+    """Derive that `totals(fact)[which]` is nonnegative. No search is needed."""
+    total = plain(totals(fact)[which])
+    goal = nonnegative(total)
+    if branch.has(goal):
+        branch.show(goal)
+    elif fact.op == "and":
+        part, own = [(part, own) for part in fact.args for own in range(len(totals(part)))][which]
+        add_total(branch, part, own, shown=shown)
+    elif fact.op == "forall":
+        inner = branch.supposing(negate(pointwise_sign(total)))
+        element = inner.witness(negate(pointwise_sign(total)))
+        inner.make("instance", fact, element)
+        add_total(inner, opened(fact, element), which)
+        branch.have(pointwise_sign(total), inner.proof, shown=False)
+        branch.make("sum_sign", total, shown=shown)
+    elif fact.op == "or":
+        branch.have(goal, _guarded_total(branch, fact, which, total), shown=shown)
+    elif fact.op == "=":
+        branch.have(goal, contradiction([negate(goal)], [(-1 if which else 1, fact)]), shown=shown)
+    else:
+        branch.have(goal, contradiction([negate(goal), fact], []), shown=shown)
+
+
+def _guarded_total(branch: Branch, fact: Term, which: int, total: Term) -> Proof:
+    negative, (taken, not_taken) = negate(nonnegative(total)), meaning(total).args
+    inner = branch.supposing(negative).supposing(taken).supposing(fact.args[-1])
+    add_total(inner, fact.args[-1], which)
+    inner.close(contradiction([negative, nonnegative(total.args[1])], [(-1, taken.args[1])]))
+    if_taken = (("cases", fact, (*[()] * (len(fact.args) - 1), inner.proof)),)
+    otherwise = contradiction([negative], [(-1, not_taken.args[1])])
+    return ("unfold", total), ("cases", meaning(total), (if_taken, otherwise))
+
+
+def contradiction(inequalities: list[Term], equations: list[tuple[int, Term]]) -> Proof:
+    """The proof that adds up these facts."""
+    products = tuple((ONE, ONE, (inequality,)) for inequality in inequalities)
+    return (("combine", products, tuple((number(weight), equation) for weight, equation in equations)),)
+
+
+def pointwise_goals(goal: Term) -> Iterator[Term]:
+    """Facts about all indices that would give this comparison when summed, the likeliest first."""
+    relation = "=" if goal.op == "=" else "<="
+    gap = difference(goal.args[1], goal.args[0])
+    index = variable("?")
+    for domain in dict.fromkeys(total.args[1] for total in sums_in(gap)):
+        for summand in dict.fromkeys(_gathered(gap, index, domain, side) for side in (-1, 0)):
+            if summand is not None:
+                yield plain(Term("forall", index, domain, Term(relation, ZERO, summand)))
+
+
+def _gathered(term: Term, index: Term, domain: Term, side: int) -> Term | None:
+    """The summand of the part of this term that is one sum. In a product, `side` says which factor is."""
+    if term.op in SUMS and term.args[1] is domain:
+        return body_at(term, index)
+    if not any(total.args[1] is domain for total in sums_in(term)):
+        return term if domain.sort == "L" else None
+    inner = term.args[:1] if term.op == "/" else term.args if term.op in ("+", "neg", "*") else ()
+    parts = {
+        at: _gathered(arg, index, domain, side)
+        for at, arg in enumerate(inner)
+        if has_sum(arg) or term.op == "+"
+    }
+    found = [(at, part) for at, part in parts.items() if part is not None]
+    if not found:
+        return None
+    if term.op == "+":
+        return Term("+", *(part for _, part in found))
+    at, part = found[side]
+    return Term(term.op, *term.args[:at], part, *term.args[at + 1 :])
+
+
+def symmetric_goal(goal: Term) -> Term | None:
+    """The goal as one multiple sum, with its summand added over every order of the indices."""
+    summands, shapes = [], set()
+    for monomial, coefficient in sorted(slack(goal).items(), key=lambda item: [a.digest for a in item[0]]):
+        factors, domains = [number(coefficient)], []
+        for factor in monomial:
+            while factor.op == "sum":
+                domains.append(factor.args[1])
+                factor = body_at(factor, variable(f"?{len(domains)}"))
+            factors.append(factor)
+        if domains:
+            shapes.add(tuple(domains))
+            summands.append(Term("*", *factors))
+    domains = list(shapes.pop()) if len(shapes) == 1 else []
+    if len(set(domains)) != 1 or not 2 <= len(domains) <= MAX_SYMMETRIC_INDICES:
+        return None
+    indices = [variable(f"?{at + 1}") for at in range(len(domains))]
+    orders = (dict(zip(indices, order, strict=True)) for order in permutations(indices))
+    summand = Term("+", *(substitute(Term("+", *summands), order) for order in orders))
+    formula = Term("=" if goal.op == "=" else "<=", ZERO, summand)
+    for index in indices:
+        formula = Term("forall", index, domains[0], formula)
+    return plain(formula)

@@ -1,0 +1,45 @@
+"""Questions about the shape of plain terms."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from symbolic.kernel.logic import plain
+from symbolic.kernel.terms import Term, body_at
+
+BEYOND_ARITHMETIC = {"apply", "sum", "expect", "forall", "exists", "in"}
+
+
+@lru_cache(maxsize=1 << 15)
+def opened(binder: Term, element: Term) -> Term:
+    return plain(body_at(binder, element))
+
+
+@lru_cache(maxsize=1 << 15)
+def closed_subterms(term: Term) -> tuple[Term, ...]:
+    """The subterms that mention no variable bound around them, inner ones first."""
+    found = dict.fromkeys(
+        part for arg in term.args for part in closed_subterms(arg) if part.free.isdisjoint(term.bound)
+    )
+    return (*found, term)
+
+
+def replaced(term: Term, old: Term, new: Term) -> Term:
+    """Replace a closed subterm wherever it occurs."""
+    if term is old:
+        return new
+    if old not in closed_subterms(term):
+        return term
+    return Term(term.op, *(replaced(arg, old, new) for arg in term.args), name=term.name)
+
+
+@lru_cache(maxsize=1 << 15)
+def operators(term: Term) -> frozenset[str]:
+    return frozenset([term.op]).union(*map(operators, term.args))
+
+
+def is_ground(formula: Term) -> bool:
+    return operators(formula).isdisjoint(("forall", "exists"))
+
+
+def is_arithmetic(formulas: Iterable[Term]) -> bool:
+    return all(operators(formula).isdisjoint(BEYOND_ARITHMETIC) for formula in formulas)
