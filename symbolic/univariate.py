@@ -76,7 +76,8 @@ def divide(dividend: Coefficients, divisor: Coefficients) -> tuple[list[Number],
 def gcd(polynomial: Coefficients, modulus: Coefficients) -> tuple[Coefficients, Coefficients]:
     """Their monic gcd, and what the polynomial must be multiplied by to leave it as the remainder."""
     previous: tuple[Coefficients, Coefficients] = monic(modulus), []
-    current, multiplier = trimmed(polynomial), list[Number]([ONE])
+    multiplier: Coefficients = [ONE]
+    current = trimmed(polynomial)
     while current:
         scale = ONE / current[-1]
         latest = [*(c * scale for c in current[:-1]), ONE], [c * scale for c in multiplier]
