@@ -1,8 +1,13 @@
 """The model's two refusals. Each message is one line that names the cause."""
 
+import re
+
 
 class ModelError(ValueError):
     """The input is not a valid number, space or profile, or is beyond a limit."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(re.sub(r"(\S{40})\S{20,}(\S{10})", r"\1...\2", message))  # huge numbers and names
 
 
 class Undecided(ModelError):

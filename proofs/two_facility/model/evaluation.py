@@ -17,7 +17,7 @@ from .spaces import Euclidean, FiniteMetric, Line, Site, ptolemy_violation
 MAX_SITES = 300
 MAX_IRRATIONAL_SITES = 10
 MAX_REPORTS = 400
-MAX_TOTAL_BITS = 100_000  # sites times the length of a distance and a mass: about the length of a result
+MAX_TOTAL_BITS = 200_000  # sites times the length of a distance and a mass: about the length of a result
 MAX_SITES_WITH_COSTS = 30  # the cost at one site takes as long as the social cost
 MAX_PTOLEMY_POINTS = 60
 

@@ -23,10 +23,12 @@ from .quantities import (
     as_text,
     estimate,
     greatest,
+    if_positive,
     is_symbolic,
     least,
     quantity,
     total,
+    total_of_products,
 )
 from .spaces import Line, Site
 
@@ -40,10 +42,10 @@ class Draw(NamedTuple):
     weights: dict[tuple[int, int], Quantity]
 
     def weighted_sum(self, payoff: Payoff) -> Quantity:
-        return total(weight * payoff(i, j) for (i, j), weight in self.weights.items())
+        return total_of_products((weight, payoff(i, j)) for (i, j), weight in self.weights.items())
 
     def total_weight(self) -> Quantity:
-        return total(self.weights.values())
+        return self.weighted_sum(lambda i, j: ONE)
 
 
 class Lottery(NamedTuple):
@@ -59,7 +61,7 @@ class Mechanism(ABC):
     def _lottery(self, profile: Profile) -> Lottery: ...
 
     def distribution(self, profile: Profile) -> dict[Pair, Quantity]:
-        """The probability of each unordered pair of facilities."""
+        """The probability of each unordered pair, written in the order of the profile's sites."""
         places, draws = self._lottery(profile)
         shares: dict[tuple[int, int], list[Quantity]] = {}
         for draw in draws:
@@ -160,12 +162,17 @@ class Mixture(Mechanism):
 
 @dataclass(frozen=True)
 class TwoExtremes(Mechanism):
-    """The leftmost and the rightmost report on the line. A symbolic mass is taken to be positive."""
+    """The leftmost and the rightmost report on the line, written in that order."""
 
     def _lottery(self, profile: Profile) -> Lottery:
         if not isinstance(profile.space, Line):
             raise ModelError("Two-Extremes is defined on the line only")
-        return Lottery((least(*profile.sites), greatest(*profile.sites)), [Draw(ONE, {(0, 1): ONE})])
+        # A symbolic mass may be 0. Its site then gives way to one that is occupied.
+        entries, occupied = list(zip(profile.masses, profile.sites, strict=True)), profile.sites[0]
+        for mass, site in sorted(entries, key=lambda entry: not is_symbolic(entry[0])):
+            occupied = if_positive(mass, site, occupied)
+        reports = [if_positive(mass, site, occupied) for mass, site in entries]
+        return Lottery((least(*reports), greatest(*reports)), [Draw(ONE, {(0, 1): ONE})])
 
 
 def _agent_payoff(profile: Profile, places: Sequence[Site], site: object) -> Payoff:

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations_with_replacement
+from operator import mul
 from typing import Any
 
 from .errors import ModelError, quoted
@@ -75,7 +76,8 @@ class Profile:
             text = site_text(site)
             if not isinstance(site, tuple) and (mass != "1" or "^" in text or "," in text):
                 text = bracketed(text)
-            entries.append(text if mass == "1" else f"{text}^{bracketed(mass)}")
+            alone = isinstance(site, tuple) and len(self.sites) == 1  # (1, 2) alone reads as two sites
+            entries.append(text if mass == "1" and not alone else f"{text}^{bracketed(mass)}")
         return ", ".join(entries)
 
     def __repr__(self) -> str:
@@ -119,12 +121,17 @@ class Profile:
 
     @cached_property
     def _distances(self) -> list[list[Quantity]]:
-        return [self._distances_to(site) for site in self.sites]
+        rows: list[list[Quantity]] = []
+        for i, site in enumerate(self.sites):
+            rows.append(
+                [*(row[i] for row in rows), *(self.space.distance(site, to) for to in self.sites[i:])]
+            )
+        return rows
 
     @cached_property
     def _pulls(self) -> list[list[Quantity]]:
         """At [i][j], the distances from one agent at site i to all the agents at site j, added up."""
-        return [[mass * gap for mass, gap in zip(self.masses, row, strict=True)] for row in self._distances]
+        return [list(map(mul, self.masses, row)) for row in self._distances]
 
     @cached_property
     def _site_pair_costs(self) -> dict[tuple[int, int], Quantity]:

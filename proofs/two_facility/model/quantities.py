@@ -194,17 +194,32 @@ def estimate(given: Quantity) -> Fraction:
 
 def total(parts: Iterable[Quantity]) -> Quantity:
     """One flat sum, so that its depth does not grow with the number of parts."""
-    numerators: dict[int, int] = {}  # by denominator, as adding integers is much quicker
     summands: list[Quantity] = []
+    constant = None
     for part in parts:
         if isinstance(part, Expression):
             summands.append(part)
         else:
-            numerators[part.denominator] = numerators.get(part.denominator, 0) + part.numerator
-    constant = sum((Fraction(above, below) for below, above in numerators.items()), ZERO)
+            constant = part if constant is None else constant + part
     if constant or not summands:
-        summands.append(constant)
+        summands.append(constant or ZERO)
     return summands[0] if len(summands) == 1 else _built("+", *summands)
+
+
+def total_of_products(factors: Iterable[tuple[Quantity, Quantity]]) -> Quantity:
+    """The total of a * b, without reducing each rational product to lowest terms."""
+    numerators: dict[int, int] = {}
+    others = []
+    for a, b in factors:
+        if type(a) is Fraction and type(b) is Fraction:
+            below = a.denominator * b.denominator
+            numerators[below] = numerators.get(below, 0) + a.numerator * b.numerator
+        else:
+            others.append(a * b)
+    scale = lcm(*numerators)
+    return total(
+        [*others, Fraction(sum(above * (scale // below) for below, above in numerators.items()), scale)]
+    )
 
 
 def least(*parts: Quantity) -> Quantity:
@@ -218,6 +233,14 @@ def greatest(*parts: Quantity) -> Quantity:
 def _extreme(op: str, parts: Iterable[Quantity]) -> Quantity:
     distinct = in_order(dict.fromkeys(parts))
     return distinct[0] if len(distinct) == 1 else _built(op, *distinct)
+
+
+def if_positive(test: Quantity, then: Quantity, otherwise: Quantity) -> Quantity:
+    if not is_symbolic(test):
+        return then if test > 0 else otherwise
+    if as_term(then) is as_term(otherwise):
+        return then
+    return Expression(Term("if", Term(">", as_term(test), number(0)), as_term(then), as_term(otherwise)))
 
 
 def in_order(parts: Iterable[Quantity]) -> list[Quantity]:
