@@ -142,7 +142,7 @@ class _Search:
         for solution in islice(self.labellings(grounding, linear, first, effort), int(effort) // 30):
             narrow = Grounding({}, grounding.structure(solution), self.symbols, False, False)
             if (constraints := self.written_out(narrow)) is not None:
-                guess = find_point(constraints, self.budget.part(min(effort, 150)))
+                guess = find_point(constraints, self.budget.part(min(2 * effort, 300)))
                 if found := guess and self.confirmed(narrow, guess):
                     return found
         return None

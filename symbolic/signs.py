@@ -109,6 +109,20 @@ class Facts:
                 rest = -(fact - fact.ring.gens[index] * scale).LC
                 found = product_of([(sum_of([signs, _of_constant(rest)]), 1), (_of_constant(scale), 1)])
                 self.of_generator[index] = self.of_generator.get(index, ANY) & found
+        self._add_pairs()
+
+    def _add_pairs(self) -> None:
+        """Two facts may add up to a multiple of one generator, as two triangle inequalities do."""
+        seen: dict[tuple[int, Polynomial], tuple[Any, Signs]] = {}
+        for fact, signs in self.bounds:
+            for index, scale in pivots(fact) if 1 < len(fact) <= 4 else ():
+                spend(1)
+                rest = fact - fact.ring.gens[index] * scale
+                seen[index, rest] = scale, signs
+                other, other_signs = seen.get((index, -rest), (-scale, ANY))
+                if scale + other:
+                    found = product_of([(sum_of([signs, other_signs]), 1), (_of_constant(scale + other), 1)])
+                    self.of_generator[index] = self.of_generator.get(index, ANY) & found
 
     def at_a_glance(self, polynomial: Polynomial, depth: int = 1) -> Signs:
         """Term by term, after taking away multiples of at most `depth` facts."""

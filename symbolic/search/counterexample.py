@@ -70,6 +70,7 @@ class _Search:
         self.parts, self.solved = _eliminated(parts, budget)
         self.free = [variable for variable in variables if variable not in self.solved]
         self.landscape = Landscape(self.parts, self.free, budget)
+        budget.spend(self.landscape.operations / 200)
         self.random = np.random.default_rng(0)
         self.tried: set[str] = set()
 
@@ -115,8 +116,8 @@ class _Search:
 
     def own_numbers(self) -> list[float]:
         """The numbers in the formulas, which is where the boundaries often are."""
-        found = [x for x in map(float, self.landscape.constants.values()) if abs(x) < 1e12][:20]
-        return [0, 1, *found, *(-x for x in found), *(1 / x for x in found if x), *(x + 1 for x in found)]
+        found = [x for x in map(float, self.landscape.constants.values()) if 1e-12 < abs(x) < 1e12][:20]
+        return [0, 1, *found, *(-x for x in found), *(1 / x for x in found), *(x + 1 for x in found)]
 
     def spread_points(self) -> Array:
         shape = (len(self.free), SAMPLES)
@@ -192,8 +193,8 @@ class _Search:
     def completed(self, candidate: Values) -> Values | None:
         """With the variables that were eliminated."""
         values = dict(candidate)
-        for variable, solution in reversed(self.solved.items()):
-            self.budget.spend(solution.size / 200)
+        for variable, solution in self.solved.items():
+            self.budget.spend(min(solution.size, 2000) / 200)
             try:
                 found = value(solution, Point(values))
             except CannotEvaluate:
@@ -212,17 +213,18 @@ def _conjuncts(formulas: Iterable[Term]) -> list[Term]:
 def _eliminated(parts: list[Term], budget: Budget) -> tuple[list[Term], dict[Term, Term]]:
     """The formulas without the variables in which an equation is linear, and a term for each of those."""
     solved: dict[Term, Term] = {}
-    for position in range(len(parts)):
-        if parts[position].op != "=":
-            continue
+    used = set()
+    for equation in (part for part in parts if part.op == "="):
+        budget.spend(0.1 + min(equation.size, 500) / 100)
         with suppress(TooLarge), allowance(MAX_EQUATION_WORK):
-            if found := _solution(parts[position]):
-                variable, solution = found
-                budget.spend(sum(min(p.size, 500) for p in parts if variable in p.free) / 100)
-                rest = [TRUE if i == position else part for i, part in enumerate(parts)]
-                parts = [substitute(p, {variable: solution}) if variable in p.free else p for p in rest]
-                solved[variable] = solution
-    return [part for part in parts if part is not TRUE] or [TRUE], solved
+            if found := _solution(substitute(equation, solved)):
+                solved = {old: substitute(term, dict([found])) for old, term in solved.items()} | dict(
+                    [found]
+                )
+                used.add(equation)
+    rest = Term("and", *(part for part in parts if part not in used))
+    with allowance(MAX_WORK):
+        return list(dict.fromkeys(substitute(rest, solved).args)) or [TRUE], solved
 
 
 def _solution(equation: Term) -> tuple[Term, Term] | None:

@@ -1,13 +1,13 @@
 """How nearly some formulas hold, in floating point and at many points at once. It only guesses."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from symbolic.evaluate import CannotEvaluate, Point, value
 from symbolic.kernel.terms import Term
 from symbolic.notation.printer import subterms
 
@@ -17,7 +17,6 @@ Array = NDArray[np.float64]
 
 TOLERANCE = 1e-13  # relative to the two sides of a comparison
 FAR = 1e30
-LARGEST = Fraction(10**300)
 OPERATIONS_PER_UNIT = 350
 POINTS_PER_OPERATION = 1500  # this many cost as much as the call to NumPy itself
 
@@ -43,8 +42,8 @@ class Landscape:
     def __init__(self, formulas: Sequence[Term], variables: Sequence[Term], budget: Budget) -> None:
         self.formulas, self.variables, self.budget = formulas, variables, budget
         parts = list(subterms(*formulas))
-        self.constants = {part: _float(part) for part in parts if part.op == "num"}
-        self.steps = [part for part in parts if part.op not in ("num", "var")]
+        self.constants = {part: _float(part) for part in parts if part.sort == "r" and not part.free}
+        self.steps = [part for part in parts if part not in self.constants and part.op != "var"]
         self.operations = 10 + sum(len(step.args) + (step.sort == "p") for step in self.steps)
         self.equations = np.array([formula.op == "=" for formula in formulas])
         self.strict = np.array([any(p.op in ("<", "!=") for p in subterms(formula)) for formula in formulas])
@@ -78,5 +77,9 @@ def _margin(op: str, left: Any, right: Any, smooth: bool) -> Any:
     return margin - room if op in ("<", "!=") else margin + room
 
 
-def _float(numeral: Term) -> np.float64:
-    return np.float64(float(max(min(numeral.value, LARGEST), -LARGEST)))
+def _float(constant: Term) -> np.float64:
+    try:
+        found = constant.value if constant.op == "num" else value(constant, Point())
+        return np.float64("nan" if found is None else float(found))
+    except (CannotEvaluate, OverflowError):
+        return np.float64("nan")

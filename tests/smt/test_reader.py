@@ -1,0 +1,161 @@
+import pickle
+import random
+import re
+
+import pytest
+import z3
+
+from smt.reader import SmtLibError, read_smtlib
+from smt.solver import solve
+from symbolic.kernel.logic import holds
+from symbolic.notation import show
+from symbolic.search.budget import Budget
+
+HEAD = "(set-logic QF_NRA) (declare-const x Real) (declare-fun y () Real) (declare-const p Bool)\n"
+SAMPLE = (
+    HEAD
+    + """(set-info :source |two
+lines|) (set-info :note "a "" quote ; and no comment")  ; a comment (
+(define-fun half ((a Real) (up Bool)) Real (ite up (/ a 2) (- a)))
+(assert (! (let ((x y) (y x)) (< 0.5 x (half y p))) :named first))
+(assert (=> first (xor p (distinct x y 1))))
+(check-sat) (get-model) (exit)"""
+)
+
+
+def shown(commands):
+    return [show(formula) for formula in read_smtlib(f"{HEAD}{commands} (check-sat)")]
+
+
+@pytest.mark.parametrize(
+    ("formula", "text"),
+    [
+        ("(< 0.25 x y)", "1/4 < x < y"),
+        ("(= (- x y 1) (- x))", "x - y - 1 = -x"),
+        ("(>= (/ x y 2) (* x (* y -3)))", "x/y/2 >= x*y*(-3)"),
+        ("(distinct x y 0)", "x != y and x != 0 and y != 0"),
+        ("(=> p (> x 0) (> y 0))", "p > 0 and x > 0 implies y > 0"),
+        ("(let ((x y) (y x)) (< x y))", "y < x"),
+        ("(and (let ((x 1)) (< x 2)) (< x |y|))", "1 < 2 and x < y"),
+        ("(< (ite p x y) 1)", "if(p > 0, x, y) < 1"),
+        ("(! (< x 1) :named small)", "x < 1"),
+    ],
+)
+def test_formulas(formula, text):
+    assert shown(f"(assert {formula})") == [text]
+
+
+def test_a_definition_keeps_the_meaning_of_its_names():
+    script = "(define-fun f ((a Real)) Real (+ a x)) (assert (let ((x 1) (a 2)) (< (f x) a)))"
+    assert shown(script) == ["1 + x < 2"]
+
+
+def test_only_what_comes_before_check_sat_counts():
+    assert len(read_smtlib(HEAD + "(assert (> x 0)) (check-sat) (assert (< x 0)) (exit) junk")) == 1
+    assert len(read_smtlib(SAMPLE)) == 2
+
+
+def test_deep_nesting_that_real_scripts_have():
+    lets = "".join(f"(let ((a{i + 1} a{i})) " for i in range(3000))
+    assert shown(f"(assert (let ((a0 x)) {lets} (> a3000 0) {')' * 3000}))") == ["x > 0"]
+    assert shown(f"(assert (> {'(+ x ' * 1000} y {')' * 1000} 0))")[0].count("x") == 1000
+
+
+@pytest.mark.parametrize(
+    ("commands", "cause"),
+    [
+        ("(push 1)", "'push' is not supported"),
+        ("(asert (> x 0))", "'asert' is not supported"),
+        ("(check-sat-assuming (p))", "'check-sat-assuming'"),
+        ('(include "other.smt2")', "'include' is not supported"),
+        ('(set-option :regular-output-channel "out")', "regular-output-channel"),
+        ("(set-logic QF_NIA)", "'QF_NIA'"),
+        ("(declare-const n Int)", "'Int'"),
+        ("(declare-const b (_ BitVec 8))", "'BitVec'"),
+        ("(declare-fun f (Real) Real)", "with arguments"),
+        ("(declare-const x Real)", "already declared"),
+        ("(declare-const + Real)", "already declared"),
+        ("(assert (> (div x 2) 0))", "'div' is not supported"),
+        ("(assert (> (^ x 2) 0))", "'^' is not supported"),
+        ("(assert (> pi 3))", "'pi' is not declared"),
+        ("(assert (> (x 1) 3))", "'x' is not a function"),
+        ("(assert (> #x1F 3))", "'#x1F'"),
+        ("(assert (> 1e3 3))", "'1e3'"),
+        ("(assert (forall ((z Real)) (> z 0)))", "'forall' is not supported"),
+        ("(assert (> (+ x true) 0))", "'+' cannot be applied to (Real Bool)"),
+        ("(assert (< x))", "cannot be applied"),
+        ("(assert x)", "sort Bool"),
+        ("(assert (let ((a x) (a y)) p))", "twice"),
+        ("(assert (! p :weight 1))", ":weight"),
+        ("(assert p p)", "wrong arguments"),
+        ("(define-fun f ((a Real)) Real (f a))", "'f' is not supported"),
+        ("(define-fun f ((a Real)) Bool a)", "sort Bool"),
+        ("(check-sat)", "second check-sat"),
+        ("(assert (> x 0)", "not closed"),
+        ("(assert |x)", "not closed"),
+        (")", "expected '('"),
+        ("(assert (> x \x00))", "unexpected character"),
+        (f"(assert (> x {'9' * 5000}))", "digits"),
+        (f"(assert {'(not ' * 5000} p {')' * 5000})", "levels"),
+        (f"(assert {'(let ((x (/ x x))) ' * 100} (> x 0) {')' * 100})", "parts"),
+    ],
+    ids=lambda text: text[:40],
+)
+def test_a_refusal_names_the_cause_and_the_line(commands, cause):
+    with pytest.raises(SmtLibError, match="^line 2: .*" + re.escape(cause)):
+        shown(commands)
+
+
+def test_a_script_must_ask():
+    with pytest.raises(SmtLibError, match="no \\(check-sat\\)") as caught:
+        read_smtlib(HEAD + "(assert p)")
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_work_is_bounded(monkeypatch):
+    monkeypatch.setattr("smt.reader.MAX_WORK", 20_000)
+    with pytest.raises(SmtLibError, match="limit"):
+        shown(f"(assert (distinct {' '.join(map(str, range(5000)))}))")
+
+
+def test_damaged_scripts_are_read_or_refused():
+    chance, tokens = random.Random(0), re.findall(r"[()]|[^\s()]+|\n", SAMPLE)
+    spare = [*tokens, "()", "_", "|", '"', "\\", "é", "-", "00.", "let", "!", ":named", "as", "||"]
+    outcomes = set()
+    for _ in range(3000):
+        damaged = list(tokens)
+        for _ in range(chance.randint(1, 3)):
+            at = chance.randrange(len(damaged))
+            damaged[at : at + chance.randint(0, 1)] = chance.sample(spare, chance.randint(0, 1))
+        try:
+            outcomes.add(all(formula.sort == "p" for formula in read_smtlib(" ".join(damaged))))
+        except SmtLibError as error:
+            outcomes.add(len(str(error).splitlines()) == 1 and "refused")
+    assert outcomes == {True, "refused"}
+
+
+def test_random_scripts_mean_what_z3_takes_them_to_mean():
+    chance = random.Random(1)
+
+    def write(sort, depth):
+        if not depth:
+            return chance.choice(
+                ["x", "y", "1", "0.5", "0"] if sort == "r" else ["p", "q", "true", "(< x y)"]
+            )
+        if chance.random() < 0.15:
+            return f"(let ((x {write('r', depth - 1)}) (q {write('p', depth - 1)})) {write(sort, depth - 1)})"
+        real = ["+ rr", "- r", "- rrr", "ite prr", "f rp"]
+        logical = ["< rrr", ">= rr", "= rr", "= ppp", "distinct rrr", "distinct pp", "xor ppp", "=> ppp"]
+        op, sorts = chance.choice(real if sort == "r" else [*logical, "ite ppp", "not p", "or pp"]).split()
+        return f"({op} {' '.join(write(own, chance.randrange(depth)) for own in sorts)})"
+
+    verdicts = set()
+    for _ in range(150):
+        script = HEAD + "(declare-const q Bool) (define-fun f ((y Real) (p Bool)) Real (ite p (* 2 y) x))"
+        script += "".join(f"(assert {write('p', 3)})" for _ in range(3))
+        solver = z3.SimpleSolver()
+        solver.from_string(script)
+        verdict = solve(list(map(holds, read_smtlib(script + "(check-sat)"))), Budget(1000)).verdict
+        assert verdict == str(solver.check()), script
+        verdicts.add(verdict)
+    assert verdicts == {"sat", "unsat"}

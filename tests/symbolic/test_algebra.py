@@ -1,0 +1,156 @@
+import pytest
+import sympy
+
+from symbolic.algebra import derivative, derive, from_sympy, limit_at_infinity, to_sympy
+from symbolic.kernel.terms import Term
+from symbolic.notation import parse, parse_definition, show
+
+NAMES = {"d": Term("function", name="d"), "N": Term("finite", name="N"), "K": parse_definition("K = a + b")}
+x, y = sympy.symbols("x y")
+
+
+def derived(formula, *facts):
+    return derive(parse(formula, NAMES), [parse(fact, NAMES) for fact in facts])
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        ["K^2 = a^2 + 2*a*b + b^2"],
+        ["1/(x - 1) - 1/(x + 1) = 2/(x^2 - 1)"],
+        ["sqrt(x/y)^4*y^2 = x^2"],
+        ["v*min(r, u) - u*(v - u) = u^2", "u <= r"],
+        ["abs(a - b) + max(a, b, 0) = 2*b - a", "0 <= a <= b"],
+        ["if(x > 0, x, 7) = x", "x >= 1"],
+        ["min(a, b) = min(b, a + 0)"],
+        ["d(a, c) = d(b, c)", "a = b"],
+        ["a*b <= 1/4", "a + b = 1"],
+        ["x^3*y = x^2", "x*y = 1"],
+        ["a^2 + b^2 >= 2*a*b"],
+        ["a/b + b/a >= 2", "a > 0", "b > 0"],
+        ["x^3 >= x", "x >= 1"],
+        ["t^2 <= t", "0 <= t <= 1"],
+        ["u >= 0", "r <= u + v", "v <= u + r"],
+        ["(a - b)^2 + (a - c)^2*x + 1 > 0", "x >= 0"],
+        ["sqrt(2)*x >= x", "x >= 0"],
+        ["x^2 + 1 != 0"],
+        ["0 <= x/(1 + x) < 1", "x >= 0"],
+        ["2*sum(i in N, d(i, a)) >= sum(j in N, d(j, a))", "sum(k in N, d(k, a)) >= 0"],
+        ["sqrt(3 + 2*sqrt(2)) = 1 + sqrt(2)"],
+    ],
+    ids=lambda problem: problem[0],
+)
+def test_proved(problem):
+    assert derived(*problem).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        ["x^2 > 0"],
+        ["(x + 1)^2 != x^2 + 2*x + 1"],
+        ["sqrt(x^2) = x"],
+        ["y >= 0", "x >= 0", "x*y >= 0"],
+        ["a >= 0", "a/b >= 0"],
+        ["1/x > 0"],
+        ["min(a, b) = a", "a <= c"],
+        ["if(x > 0, 1, 0) = 1", "x >= 0"],
+        ["d(a, b) = d(b, a)"],
+        ["x >= 0 and 1 < 0"],
+        ["sqrt(x)^2 >= 0 and x >= 0"],
+        ["x >= 0", "y = sqrt(x)^2", "y >= 0"],
+        ["1/0 = 1/0"],
+        ["x/(y - y) = 0"],
+        ["(a + b + c + u + v)^60 >= a"],
+        ["((x + 9)^1000)^1000 >= x"],
+    ],
+    ids=lambda problem: problem[0],
+)
+def test_left_open(problem):
+    assert derived(*problem).verdict == "open"
+
+
+def test_only_a_closed_formula_is_refuted():
+    assert derived("(74 + 4*sqrt(3))/23 < 3.518").verdict == "refuted"
+    assert derived("x + 1 < x").verdict == "open"
+
+
+@pytest.mark.parametrize("formula", ["x > 0 or x < 1", "x > 0 implies x > -1", "forall(i in N, i = i)"])
+def test_logic_is_not_for_this_engine(formula):
+    assert derived(formula).verdict == "n/a"
+
+
+def test_the_derivation_can_be_read():
+    assert derived("a/b + b/min(a, c) >= 2", "0 < a <= c", "b > 0").lines == (
+        "min(a, c) = a by the facts",
+        "(a/b + b/min(a, c)) - 2 = (a^2 + b^2 - 2*a*b)/(b*a)",
+        "  = (a - b)^2/(b*a)",
+        "which is >= 0, as b > 0 and a > 0",
+    )
+
+
+@pytest.mark.parametrize(
+    ("expression", "text"),
+    [
+        (x - 3 * y / 2, "x - 3*y/2"),
+        (1 / sympy.sqrt(x) >= y**-2, "1/sqrt(x) >= 1/y^2"),
+        (x ** sympy.Rational(3, 4), "sqrt(sqrt(x))^3"),
+        (sympy.Eq(sympy.Max(x, y), sympy.Abs(x)), "max(x, y) = abs(x)"),
+        (sympy.Or(x > 0, sympy.Ne(y, 1)), "x > 0 or y != 1"),
+        (sympy.Piecewise((x, x > 0), (y, True)), "if(x > 0, x, y)"),
+        (sympy.Function("d")(x, y) + sympy.Symbol("p", positive=True), "p + d(x, y)"),
+    ],
+)
+def test_from_sympy(expression, text):
+    assert show(from_sympy(expression)) == text
+
+
+def test_a_symbol_may_name_a_definition():
+    assert from_sympy(sympy.Symbol("K"), NAMES) is parse("K", NAMES)
+
+
+@pytest.mark.parametrize(
+    ("expression", "cause"),
+    [
+        (x + 0.5, "float"),
+        (x**0.5, "float"),
+        (sympy.sin(x), "sin"),
+        (x + sympy.pi, "pi"),
+        (sympy.I * x, "I is not"),
+        (x / 0, "zoo"),
+        (2**x, "exponent"),
+        (sympy.cbrt(x), "exponent"),
+        (x**2000, "exponent"),
+        (x == y, "Eq"),
+        ("x + 1", "not str"),
+        (x + sympy.Symbol("x", real=True), "both named"),
+        (sympy.Symbol("N"), "not a number"),
+        (sympy.Piecewise((x, x > 0)), "True"),
+    ],
+    ids=str,
+)
+def test_from_sympy_names_what_it_refuses(expression, cause):
+    with pytest.raises(ValueError, match=cause):
+        from_sympy(expression, NAMES)
+
+
+def test_there_and_back():
+    term = parse("K^2/sqrt(c) - min(a, d(a, b))", NAMES)
+    assert derive(Term("=", from_sympy(to_sympy(term)), term), []).verdict == "proved"
+    with pytest.raises(ValueError, match="sum"):
+        to_sympy(parse("sum(i in N, i)", NAMES))
+
+
+def test_derivative():
+    found = derivative(parse("sqrt(k)/(1 + k*a)"), parse("k"))
+    assert derive(Term("=", found, parse("(1 - k*a)/(2*sqrt(k)*(1 + k*a)^2)")), []).verdict == "proved"
+    assert show(derivative(parse("max(k, 0)"), parse("k"))) == "if(k > 0, 1, 0)"
+    with pytest.raises(ValueError, match="not supported"):
+        derivative(parse("d(k, 1)", NAMES), parse("k"))
+
+
+@pytest.mark.parametrize(
+    ("term", "limit"), [("(2*m + k)/(m + 1)", "2"), ("k + 1/m", "k"), ("m^2", None), ("k*m", None)]
+)
+def test_limit(term, limit):
+    assert limit_at_infinity(parse(term), parse("m")) is (limit and parse(limit))

@@ -1,0 +1,182 @@
+import pickle
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from symbolic.evaluate import CannotEvaluate, Point, satisfies, truth, value, why_undefined
+from symbolic.exact import sqrt
+from symbolic.kernel.terms import Term
+from symbolic.notation import parse, parse_definition, show
+
+NAMES = {
+    "f": Term("function", name="f"),
+    "g": Term("function", name="g"),
+    "N": Term("finite", name="N"),
+    "E": Term("finite", name="E"),
+    "X": Term("set", name="X"),
+    "L": Term("law", name="L"),
+}
+for written in [
+    "first(p, q) = p",
+    "scaled(p) = p*y",
+    "Big = {k in N if f(k) > 1}",
+    "Odd = {k in N if 1/k > 0}",
+]:
+    definition = parse_definition(written, NAMES)
+    NAMES[definition.name] = definition
+
+POINT = Point(
+    values={"x": Fraction(0), "y": Fraction(3, 2), "r": sqrt(Fraction(2))},
+    sets={"N": [0, 1, 2, 2], "E": [], "X": [Fraction(1, 2)]},
+    functions={"f": {(0,): 1, (1,): 2, (2,): 4}, "g": parse_definition("g(p) = p^2 + y")},
+    laws={"L": {0: 0, 1: Fraction(1, 4), 2: Fraction(3, 4)}},
+)
+
+
+def read(text):
+    return parse(text, NAMES)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("0.1 + 0.2", "3/10"),
+        ("x^0", "1"),
+        ("y^-2", "4/9"),
+        ("min(y, 2, r) + max(x, -1) + abs(-y)", "3/2 + sqrt(2)"),
+        ("sqrt(3 + 2*r) - r", "1"),
+        ("if(x = 0, 5, 1/x)", "5"),
+        ("first(y, 1/x)", "3/2"),
+        ("sum(i in N, f(i))", "7"),
+        ("sum(i in E, 1/x)", "0"),
+        ("sum(i, j in N if i < j, f(i)*f(j))", "14"),
+        ("sum(i in N, sum(i in N, i) + i)", "12"),
+        ("sum(x in N, x) + x", "3"),
+        ("sum(i in N, scaled(i))", "9/2"),
+        ("count(i in Big)", "2"),
+        ("expect(w in L, 1/w)", "5/8"),
+        ("g(2)", "11/2"),
+        ("f(sqrt(2)*sqrt(3)/sqrt(6))", "2"),
+        *(
+            (text, "None")
+            for text in [
+                "x/x",
+                "0*(1/x)",
+                "(1/x)^0",
+                "x^-1",
+                "sqrt(-y)^2",
+                "min(0, 1/x)",
+                "if(1/x > 0, 1, 1)",
+                "f(1/x)",
+                "sum(i in N, 1/i)",
+                "count(i in Odd)",
+                "1/(r*sqrt(3) - sqrt(6))",
+            ]
+        ),
+    ],
+)
+def test_value(text, expected):
+    assert str(value(read(text), POINT)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1 + 1/10^20 <= 1", False),
+        ("r^2 = 2 and r != 1.4142135623730951", True),
+        ("x/x = 1", None),
+        ("not x/x = 1", None),
+        ("x/x = 1 or x = 0", True),
+        ("x/x = 1 or x = 1", None),
+        ("x/x = 1 and x = 1", False),
+        ("x != 0 implies x/x = 1", True),
+        ("x/x = 1 implies x = 0", True),
+        ("x/x = 1 implies x = 1", None),
+        ("forall(i in N, 1/i > 0)", None),
+        ("forall(i in N, 1/i > 1)", False),
+        ("exists(i in N, 1/i > 0)", True),
+        ("forall(i in E, 0 = 1) and not exists(i in E, 0 = 0)", True),
+        ("forall(i in Odd, i >= 0)", True),
+        ("forall(i in Odd, i > 0)", None),
+        ("1/2 in X and y in Reals and 2 in Big and not 0 in Big and not 7 in Big", True),
+        ("0 in L", False),
+        ("1/x in Reals", None),
+    ],
+)
+def test_truth(text, expected):
+    assert truth(read(text), POINT) is expected
+
+
+def test_why_undefined_names_the_innermost_cause():
+    assert show(why_undefined(read("1 + sqrt(y/x) > 0"), POINT)) == "y/x"
+    assert show(why_undefined(read("1/y + sqrt(x - 1) > 0"), POINT)) == "sqrt(x - 1)"
+    assert why_undefined(read("1/x > 0 or x = 0"), POINT) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("z > 0", "no value to z"),
+        ("f(9) > 0", "gives f no value"),
+        ("g(1, 2) > 0", "gives g no value"),
+        ("forall(p in Reals, p = p)", "all real"),
+        ("((y^1000)^1000)^1000 > 0", "bits"),
+        ("((1 + r)^1000)^1000 > 0", "bits"),
+    ],
+)
+def test_what_cannot_be_evaluated_is_refused(text, cause):
+    with pytest.raises(CannotEvaluate, match=cause):
+        truth(read(text), POINT)
+    assert not satisfies(POINT, [read(text)])
+
+
+@pytest.mark.parametrize("law", [{}, {0: Fraction(1, 2)}, {0: 2, 1: -1}])
+def test_a_law_must_be_a_distribution(law):
+    with pytest.raises(CannotEvaluate, match="distribution"):
+        value(read("expect(w in L, 1)"), Point(laws={"L": law}))
+
+
+def test_a_float_is_refused():
+    with pytest.raises(CannotEvaluate, match="exact"):
+        value(read("x"), Point({"x": 0.1}))
+
+
+def test_work_is_bounded():
+    formula, point = read("sum(i, j, k in N, i*j*k) > 0"), Point(sets={"N": range(20)})
+    assert satisfies(point, [formula])
+    assert not satisfies(point, [formula], work=1000)
+
+
+def test_a_definition_is_worked_out_once_for_each_argument():
+    names = dict(NAMES)
+    names["inner"] = parse_definition("inner(p) = sum(a, b in N, abs(a - b - p))", names)
+    formula = parse("sum(i, j, k in N, inner(i)*inner(j)*inner(k)) = sum(i in N, inner(i))^3", names)
+    assert satisfies(Point(sets={"N": range(14)}), [formula], work=150_000)
+
+
+def test_a_point_as_text():
+    assert pickle.loads(pickle.dumps(POINT)).as_strings() == {
+        "x": "0",
+        "y": "3/2",
+        "r": "sqrt(2)",
+        "N": "{0, 1, 2}",
+        "E": "{}",
+        "X": "{1/2}",
+        "L": "{0: 0, 1: 1/4, 2: 3/4}",
+        "f(0)": "1",
+        "f(1)": "2",
+        "f(2)": "4",
+        "g(p)": "p^2 + y",
+    }
+
+
+def test_restriction_keeps_what_a_function_needs():
+    assert set(POINT.restricted_to(read("sum(i in N, g(i))").free).as_strings()) == {"N", "g(p)", "y"}
+
+
+def test_no_solver_is_imported():
+    code = "import sys, symbolic.evaluate; sys.exit(bool({'sympy', 'z3', 'numpy'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2]).returncode == 0
