@@ -29,7 +29,7 @@ from .writer import Script, numeral
 
 Verdict = Literal["unsat", "sat", "unknown"]
 
-RLIMIT_PER_UNIT = 2000
+RLIMIT_PER_UNIT = 3000
 LINEAR_RLIMIT_PER_UNIT = 6000  # Z3 counts faster when all is linear
 SETUP_WORK = 2  # of one run, however easy
 FIRST_RUN = 100

@@ -1,4 +1,4 @@
-"""SMT-LIB text to nested lists that remember their lines. Nothing here recurses, so any depth is safe."""
+"""SMT-LIB text to nested lists that remember their lines. Nothing here recurses."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 MAX_LENGTH = 2_000_000  # characters
+MAX_NESTING = 50_000
 
 TOKEN = re.compile(
     r"(?P<skipped>[ \t\r\n\f\ufeff]+|;[^\r\n]*)"
@@ -59,6 +60,8 @@ def commands(text: str) -> Iterator[Node]:
             raise SmtLibError(causes.get(text[position], f"unexpected character {text[position]!r}"), line)
         kind, written = str(match.lastgroup), match.group()
         if kind == "open":
+            if len(unclosed) == MAX_NESTING:
+                raise SmtLibError(f"the script is nested more than {MAX_NESTING} levels deep", line)
             unclosed.append(Node("list", "", line, []))
         elif kind != "skipped":
             if not unclosed:

@@ -93,6 +93,7 @@ def test_deep_nesting_that_real_scripts_have():
         ("(check-sat)", "second check-sat"),
         ("(assert (> x 0)", "not closed"),
         ("(assert |x)", "not closed"),
+        ("(" * 60_000, "nested more than"),
         (")", "expected '('"),
         ("(assert (> x \x00))", "unexpected character"),
         (f"(assert (> x {'9' * 5000}))", "digits"),
