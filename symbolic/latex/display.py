@@ -12,6 +12,7 @@ from . import vocabulary as words
 from .tidy import is_text
 from .tokens import Token
 
+MAX_LABELS = 10  # of one equation
 PUNCTUATION = (",", ".", ";")
 STATEMENT_SIGNS = words.RELATIONS.union(*words.CONNECTIVES)
 
@@ -53,11 +54,15 @@ def _is_label(token: Token) -> bool:
     return token.text.startswith(r"\label{")
 
 
+def _labels(tokens: list[Token]) -> list[str]:
+    return [token.text[7:-1] for token in tokens if _is_label(token)][:MAX_LABELS]
+
+
 def split_display(tokens: list[Token], environment: str) -> list[Piece]:
     pieces: list[Piece] = []
     above: dict[int, Piece] = {}  # by column, the formula that a later row may go on with
     for row in _split(tokens, lambda token: token.text == "\\\\"):
-        labels = [token.text[7:-1] for token in row if _is_label(token)]
+        labels = _labels(row)
         cells = _split([token for token in row if not _is_label(token)], lambda token: token.text == "&")
         width = len(cells) if environment in words.ONE_COLUMN else 2
         in_row: list[Piece] = []
@@ -67,7 +72,9 @@ def split_display(tokens: list[Token], environment: str) -> list[Piece]:
             if not found:
                 continue
             indented = len(cells) > 1 and not cells[column]
-            earlier = above.get(column) or (in_row[-1] if in_row else None)
+            earlier = above.get(column)
+            if earlier is None and in_row and _are_linked(in_row[-1], found[0]):
+                earlier = in_row[-1]
             is_left_side = column + 1 < len(cells) and bool(cells[column])
             if earlier and _goes_on(earlier, found[0], environment, indented, is_left_side):
                 pieces += found[1:]
@@ -84,8 +91,9 @@ def split_display(tokens: list[Token], environment: str) -> list[Piece]:
         for piece in in_row:
             piece.labels += labels
     if environment in words.ONE_FORMULA:
+        labels = _labels(tokens)
         for piece in pieces:
-            piece.labels = [token.text[7:-1] for token in tokens if _is_label(token)]
+            piece.labels = labels
     return [part for piece in pieces for part in _at_commas(piece)]
 
 
@@ -116,6 +124,10 @@ def _segments(tokens: list[Token]) -> list[Piece]:
 
 def _starts_anew(token: Token, previous: Token) -> bool:
     return token.text not in words.INFIX or (token.text in words.ADDITIVE and previous.text in PUNCTUATION)
+
+
+def _are_linked(left: Piece, right: Piece) -> bool:
+    return left.tokens[-1].text in words.INFIX or right.tokens[0].text in words.INFIX
 
 
 def _goes_on(earlier: Piece, piece: Piece, environment: str, indented: bool, is_left_side: bool) -> bool:

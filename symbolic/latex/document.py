@@ -21,6 +21,8 @@ from .tokens import PARAGRAPH, Stream, Token, Unread, is_command, text_of
 
 CONTEXT = 400  # characters of prose kept on either side of a formula
 MAX_SOURCE = 10_000  # characters of a formula's source that are kept
+HEADING_END = r"\heading ends"  # no author can write it
+UNSEEN = words.INVISIBLE | words.THIN_SPACES
 DELIMITERS = {"$": "$", r"\(": r"\)", r"\[": r"\]"}
 NOT_PROSE = words.commands("cite citep citet vspace hspace includegraphics index bibliography color")
 THEOREM_DECLARATIONS = words.commands("newtheorem spnewtheorem declaretheorem newmdtheoremenv")
@@ -87,8 +89,8 @@ class _Reader:
             self.say("\n")
             level = words.HEADINGS.index(text)
             self.headings.append(self.outline.heading(level, token, _title(title), self.length))
-            stream.put_back([*title, token.spelled(r"\heading ended")])
-        elif text == r"\heading ended":
+            self.expander.insert([*title, token.spelled(HEADING_END)], token)
+        elif text == HEADING_END:
             self.say("\n")
             self.headings[-1].prose_at = self.length
         elif text in THEOREM_DECLARATIONS:
@@ -115,7 +117,8 @@ class _Reader:
                 self.found.clear()
             self.documents += 1
         elif name in words.DISPLAYS:
-            if name.startswith(("alignat", "IEEE")):
+            if name.startswith(("alignat", "IEEE", "empheq")):
+                self.stream.optional(token)
                 self.stream.argument(token)
             self.math(token, rf"\end{{{name}}}", name)
         elif name == "restatable" or self.outline.takes_title(name):
@@ -126,7 +129,7 @@ class _Reader:
                 title = self.stream.argument(token)
             self.outline.begin(name, token, _title(title), kind)
             self.say("\n")
-            self.stream.put_back([*title, token.spelled(PARAGRAPH)] if title else [])
+            self.expander.insert([*title, token.spelled(PARAGRAPH)] if title else [], token)
         else:
             self.outline.begin(name, token)
             self.say(" ")
@@ -169,7 +172,7 @@ class _Reader:
                 self.say(f" {piece.tokens[0].text[6:-1]} ")
             else:
                 self.add(piece, environment, undecided)
-        visible = [it.text for it in tokens if it.text not in words.INVISIBLE | words.THIN_SPACES]
+        visible = [it.text for it in tokens if it.text not in UNSEEN]
         self.say("." if visible[-1:] == ["."] and visible[-2:-1] != [r"\right"] else "")
 
     def add(self, piece: Piece, environment: str, undecided: bool) -> None:

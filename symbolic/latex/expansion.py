@@ -49,7 +49,8 @@ class Expander:
             return token
         return None
 
-    def _insert(self, tokens: list[Token], use: Token) -> None:
+    def insert(self, tokens: list[Token], use: Token) -> None:
+        """Have these tokens read next. They count against the limits."""
         if self._burst_at != self.stream.fresh:
             self._burst, self._burst_at = 0, self.stream.fresh
         self._burst += len(tokens) + 1
@@ -92,13 +93,15 @@ class Expander:
         elif name == r"\includecomment":
             self.hidden.discard(stream.name(token))
         elif name == r"\csname":
-            self._insert([self._built_name(token)], token)
+            self.insert([self._built_name(token)], token)
         elif name == r"\expandafter":
             self._expand_second(token)
         elif name == r"\ensuremath":
             inside = stream.argument(token)
             marks = [] if self.in_math else [token.spelled(r"\("), stream.last.spelled(r"\)")]
-            self._insert([*marks[:1], *inside, *marks[1:]], token)
+            self.insert([*marks[:1], *inside, *marks[1:]], token)
+        elif name == r"\AtBeginDocument":
+            self.insert(stream.argument(token), token)
         elif name == r"\endinput":
             stream.source = iter(())
         elif name in INCLUDES and self.folder:
@@ -110,12 +113,12 @@ class Expander:
         return None
 
     def _use(self, macro: Macro, token: Token) -> Token | None:
-        self._insert([], token)
+        self.insert([], token)
         self._total += len(macro.body) // 8
         internal = (text for text in macro.body if "@" in text and len(text) > 2 and text not in LOOKAHEAD)
         if self._package_depth or any(text not in self.macros.meanings for text in internal):
             return token  # it rests on LaTeX's own internals, so it is left as an unknown command
-        self._insert(macro.expand(token, self.stream), token)
+        self.insert(macro.expand(token, self.stream), token)
         return None
 
     def _environment(self, token: Token) -> Token | None:
@@ -126,7 +129,7 @@ class Expander:
             return None
         if token.text == r"\end":
             body = macro.expand(whole, self.stream) if isinstance(macro, Macro) else []
-            self._insert([*body, whole.spelled(ENDED + name)], token)
+            self.insert([*body, whole.spelled(ENDED + name)], token)
             return None
         if name in self.hidden:
             while self.stream.need(whole).text != r"\end" or self.stream.name(whole) != name:
@@ -135,7 +138,7 @@ class Expander:
         if name != "document":
             self.macros.open_group(token)
         if isinstance(macro, Macro):
-            self._insert(macro.expand(whole, self.stream), token)
+            self.insert(macro.expand(whole, self.stream), token)
         return whole
 
     def _branch(self, token: Token) -> Token | None:
@@ -176,9 +179,9 @@ class Expander:
                 outcome = not text_of(test)
         if outcome is None:
             both = [token.spelled(r"\ifundecided"), *yes, token.spelled(r"\else"), *no, token.spelled(r"\fi")]
-            self._insert(both, token)
+            self.insert(both, token)
         else:
-            self._insert(yes if outcome else no, token)
+            self.insert(yes if outcome else no, token)
 
     def _built_name(self, token: Token) -> Token:
         return token.spelled("\\" + (text_of(self.stream.until(r"\endcsname", token))[:200] or "relax"))
@@ -187,14 +190,14 @@ class Expander:
         first, second = self.stream.need(token), self.stream.need(token)
         meaning = self.macros.meanings.get(second.text)
         if second.text == r"\csname":
-            self._insert([first, self._built_name(second)], token)
+            self.insert([first, self._built_name(second)], token)
         elif isinstance(meaning, Macro):
-            self._insert([first, *meaning.expand(second, self.stream)], token)
+            self.insert([first, *meaning.expand(second, self.stream)], token)
         elif second.text in (r"\else", r"\fi"):
             self._branch(second)
-            self._insert([first], token)
+            self.insert([first], token)
         else:
-            self._insert([first, second], token)
+            self.insert([first, second], token)
 
     def _file_name(self, token: Token) -> str:
         if self.stream.peek() == "{":
@@ -244,4 +247,4 @@ class Expander:
                 self.macros.close_group()
             self._package_depth -= 1
             self.stream, self._branches, self.macros.undecided = outer
-            self._insert(declarations, token)
+            self.insert(declarations, token)

@@ -7,15 +7,14 @@ not print.
 
 import re
 from collections.abc import Callable
-from typing import NoReturn
 
 from . import vocabulary as words
+from .cursor import Cursor
 from .tidy import MAX_NESTING, is_text
 from .tokens import Token, Unread
 from .tree import EMPTY, Node, built
 
 MAX_TOKENS = 20_000
-MAX_DIGITS = 1_000
 IN_FONT = re.compile(r"\\(?:math\w+|bm)\{[^?]+\}")
 ENDS_FACTORS = words.INFIX | words.CLOSING | {"", ",", ";", ":"}
 ENDS_FACTORS |= words.commands("mid row cell over choose xrightarrow")
@@ -52,35 +51,8 @@ def _marked(base: Node, mark: str, line: int) -> Node:
     return built("mark", mark, base, lines=(line,))
 
 
-class _Parser:
-    def __init__(self, tokens: list[Token]) -> None:
-        self.tokens, self.at, self.nesting = tokens, 0, 0
-
-    def ahead(self, distance: int) -> str:
-        return self.tokens[self.at + distance].text if self.at + distance < len(self.tokens) else ""
-
-    @property
-    def next(self) -> str:
-        return self.ahead(0)
-
-    def take(self) -> Token:
-        if not self.next:
-            self.unexpected()
-        self.at += 1
-        return self.tokens[self.at - 1]
-
-    def accept(self, *texts: str) -> Token | None:
-        return self.take() if self.next in texts else None
-
-    def unexpected(self) -> NoReturn:
-        if not self.next:
-            raise Unread("it ends too early")
-        if self.next == "\ufffd":
-            raise Unread("it has a character in an undeclared encoding; save the file as UTF-8")
-        raise Unread(f"{self.next} is not understood here")
-
-    def leaf(self, kind: str, token: Token) -> Node:
-        return built(kind, token.text, lines=(token.line,))
+class _Parser(Cursor):
+    nesting = 0
 
     def binary(self, signs: set[str], operand: Callable[[], Node]) -> Node:
         left = operand()
@@ -235,18 +207,6 @@ class _Parser:
                 base = built(kind, "", self.tight(base), scripts[text])
         return base
 
-    def marks(self) -> list[str]:
-        """Read a superscript that only decorates, such as a star or primes."""
-        braced = self.next == "{"
-        count = 0 if braced else int(self.next in words.MARKS)
-        while braced and self.ahead(count + 1) in words.MARKS:
-            count += 1
-        if not count or (braced and self.ahead(count + 1) != "}"):
-            return []
-        found = [self.ahead(braced + offset) for offset in range(count)]
-        self.at += count + 2 * braced
-        return ["'" if mark == r"\prime" else mark for mark in found]
-
     def argument(self) -> Node:
         """A group, or else a single token."""
         if self.next == "{" and self.ahead(1) in words.MARKS | {r"\min", r"\max"} and self.ahead(2) == "}":
@@ -289,20 +249,6 @@ class _Parser:
                 raise Unread("a root has several degrees")
             return built("root", "", self.argument(), *degree, lines=lines)
         return built(text[1:], "", self.argument(), self.argument(), lines=lines)
-
-    def number(self) -> Node:
-        start, digits = self.at, []
-        while re.fullmatch("[0-9]", self.next) or (
-            self.next in (".", r"\thousands") and self.ahead(1).isdigit()
-        ):
-            digits.append(self.take().text.replace(r"\thousands", " "))
-        written = "".join(digits)
-        shape = r"([0-9]*|[0-9]{1,3}( [0-9]{3})+)(\.([0-9]{3} |[0-9]{5} )*[0-9]+)?"
-        if len(written) > MAX_DIGITS or not re.fullmatch(shape, written):
-            raise Unread(f"{written[:40]} is not one number of at most {MAX_DIGITS} digits")
-        kind = "truncated" if "." in written and self.accept(r"\dots") else "number"
-        lines = (self.tokens[start].line, self.tokens[self.at - 1].line)
-        return built(kind, written.replace(" ", ""), lines=lines)
 
     def group(self) -> Node:
         self.take()

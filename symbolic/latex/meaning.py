@@ -295,7 +295,8 @@ class Symbols:
 
 def _same_indices(written: list[Node], meaning: Term, bound: Bound) -> bool:
     """Whether the meaning depends on just those indices of enclosing sums that are written."""
-    return all(
-        any(index in node.walk() for node in written) == (value in meaning.free)
-        for index, value in bound.items()
-    )
+    seen = {index for index in bound if any(index in node.walk() for node in written)}
+    for index, value in bound.items():
+        if value in meaning.free and index not in seen:
+            raise Unread(f"the meaning of {written[0]} mentions {value.name}, which a sum around it binds")
+    return all(bound[index] in meaning.free for index in seen)

@@ -8,6 +8,7 @@ at the same depth. A section is a proof if its title is "Proof of \\ref{...}" or
 import re
 from dataclasses import dataclass, field
 
+from .macros import MAX_GROUPS
 from .tokens import Token
 
 SHORT_KINDS = {
@@ -65,6 +66,8 @@ class Outline:
             self.results.append(scope)
             if scope.kind not in ("remark", "example", "definition"):
                 holder.last_result = scope
+        if len(self.environments) >= MAX_GROUPS:
+            raise opening.error(f"environments are nested more than {MAX_GROUPS} deep")
         self.environments += (scope,)
         self._labelled = None
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from .macros import Meaning
@@ -40,7 +41,7 @@ class Formula:
     before: str  # the prose around it, within the paragraph; other formulas stand in it between `$`
     after: str
 
-    @property
+    @cached_property
     def links(self) -> list[Link]:
         return links(self.tree) if self.tree else []
 

@@ -16,6 +16,7 @@ JOINING_WORDS = re.compile(
 DIGRAPHS = {(":", "="): ":=", ("=", ":"): "=:", (r"\not", "="): r"\ne", (r"\not", r"\in"): r"\notin"}
 DIGRAPHS |= {(r"\arg", r"\min"): r"\argmin", (r"\arg", r"\max"): r"\argmax"}
 BARS = {"|": (r"\lvert", r"\rvert"), r"\|": (r"\lVert", r"\rVert")}
+STYLE_IN_TEXT = {"{", "}", r"\sc", *words.TEXTS, *words.OLD_FONTS}
 QUANTIFIERS = {r"\forall": r"\text{for all}", r"\exists": r"\text{there is}"}
 UPRIGHT = {name[1:]: name for name in words.FUNCTIONS | words.BIG if name not in (r"\sum", r"\int", r"\prod")}
 
@@ -94,8 +95,11 @@ class _Tidier:
         elif text == "{" and stream.peek() in words.OLD_FONTS:
             font = words.OLD_FONTS[stream.name(token)]
             self.in_font(token.spelled(font), stream.until("}", token))
+        elif text in words.OLD_FONTS and self.nesting and not self.out:  # \mathop{\rm name}
+            self.in_font(token.spelled(words.OLD_FONTS[text]), list(iter(stream.take, None)))
         elif text in words.TEXTS or text in words.INTERTEXTS:
             self.prose(token, stream.argument(token))
+            self.out += [token.spelled("\\\\")] * (text in words.INTERTEXTS)
         elif text.startswith((r"\begin{", r"\end{")):
             self.environment(token)
         elif text == "\\\\":
@@ -124,7 +128,13 @@ class _Tidier:
             bracket = BARS[bracket][not opens]
         elif bracket == "|" and token.text.endswith(("m", "middle")):
             bracket = r"\mid"
-        if bracket != ".":
+        following = self.stream.peek() if (token.text, bracket) == (r"\left", r"\{") else ""
+        if following == r"\begin{array}":  # cases, as they were written before amsmath
+            self.environment(self.stream.argument(token)[0])
+            self.out[-1] = token.spelled("cases")
+        elif not self.out and following.removeprefix(r"\begin{")[:-1] in words.LAYOUTS:
+            pass  # the brace of a system of equations
+        elif bracket != ".":
             self.emit(token, {"<": r"\langle", ">": r"\rangle"}.get(bracket, bracket))
 
     def annotated(self, token: Token) -> None:
@@ -154,7 +164,7 @@ class _Tidier:
             self.emit(token, f"{token.text}{{?}}")
 
     def prose(self, token: Token, argument: list[Token]) -> None:
-        raw = "".join(part.text for part in argument)
+        raw = "".join(part.text for part in argument if part.text not in STYLE_IN_TEXT)
         if re.fullmatch(r"[A-Za-z]+", raw) and not JOINING_WORDS.fullmatch(raw) and token.text in words.TEXTS:
             self.emit(token, UPRIGHT.get(raw, rf"\mathrm{{{raw}}}"))
             return

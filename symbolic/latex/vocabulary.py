@@ -126,7 +126,7 @@ REFERENCES = commands("ref eqref cref Cref autoref Autoref vref")
 
 ONE_FORMULA = starred("equation displaymath math multline dmath")
 ONE_COLUMN = starred("eqnarray IEEEeqnarray")
-DISPLAYS = ONE_FORMULA | ONE_COLUMN | starred("align flalign alignat gather")
+DISPLAYS = ONE_FORMULA | ONE_COLUMN | starred("align flalign alignat gather empheq")
 LAYOUTS = {"split", "aligned", "alignedat", "gathered", "multlined"}
 GRIDS = starred("cases dcases array matrix pmatrix bmatrix vmatrix Bmatrix Vmatrix smallmatrix")
 FLOATS = starred(
