@@ -1,0 +1,1 @@
+"""What `scan` does: prose tells claims from the rest, numbers and identities check them, draft writes."""
