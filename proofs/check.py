@@ -37,6 +37,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         help="the weakest status that passes (default: certified)",
     )
     parser.add_argument("--smt2", type=Path, metavar="DIR", help="write each query to Z3 as a file")
+    parser.add_argument("--html", type=Path, metavar="FILE", help="write a report as one self-contained page")
+    parser.add_argument("--junit", type=Path, metavar="FILE", help="write JUnit XML, for a CI server")
     return run(parser, _check, argv)
 
 
@@ -56,7 +58,7 @@ def _lemmas(targets: Sequence[str]) -> list[Lemma]:
 def _check(arguments: Namespace) -> int:
     if not arguments.targets and not arguments.list:
         raise UsageError("say what to check: all, a lemma's name, a script or a folder")
-    for path in filter(None, [arguments.bundle]):
+    for path in filter(None, [arguments.bundle, arguments.html, arguments.junit]):
         check_writable(path)
     lemmas = _lemmas(arguments.targets)
     if arguments.list:

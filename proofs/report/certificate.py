@@ -19,6 +19,8 @@ from symbolic.kernel.terms import ONE, ZERO, Term, body_at, number
 from symbolic.notation import show
 from symbolic.search.pruning import conjuncts
 
+LEGEND = {"[": "(a factor in [ ] is nonnegative by a fact in scope)", "{": "(a factor in { } is zero by one)"}
+
 
 def explain(proof: Proof, goal: Term) -> list[str]:
     """The proof refutes the negation of the plain goal."""

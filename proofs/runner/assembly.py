@@ -15,9 +15,8 @@ from symbolic.kernel.rules import Move, Proof
 from symbolic.kernel.terms import Term, substitute, variable
 from symbolic.kernel.theory import Theorem, Theory
 
-from .outcome import Outcome
+from .outcome import SOLVER_REASON, Outcome
 
-SOLVER_REASON = "Z3 or SymPy says that it holds; there is no certificate"
 Outcomes = Mapping[Solve | Falsify, Outcome]
 
 

@@ -11,6 +11,7 @@ Status = Literal["refuted", "undefined", "vacuous", "open", "assumed", "solver",
 Verdict = Literal["refuted", "open", "proved", "n/a"]
 STATUSES: tuple[Status, ...] = get_args(Status)  # weakest first
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+SOLVER_REASON = "Z3 or SymPy says that it holds; there is no certificate"
 
 
 def weakest(statuses: Iterable[Status]) -> Status:

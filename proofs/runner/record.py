@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from proofs.comparison.result import Comparison
 from proofs.script.obligation import Obligation
 from proofs.script.steps import Location
 from symbolic.kernel.terms import Term
@@ -96,6 +97,7 @@ class Record:
     required: Status
     seconds: float
     theory: Theory
+    tex: Comparison | None = None
 
     def passes(self, status: Status) -> bool:
         return at_least(status, self.required)
@@ -105,7 +107,8 @@ class Record:
 
     @property
     def ok(self) -> bool:
-        return all(self.passes(lemma.status) for lemma in self.lemmas) and all(map(self.stands, self.errata))
+        holds = all(self.passes(lemma.status) for lemma in self.lemmas)
+        return holds and all(map(self.stands, self.errata)) and not (self.tex and self.tex.drift)
 
     @property
     def results(self) -> dict[str, list[LemmaResult]]:

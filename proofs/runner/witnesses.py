@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from smt.instances import find_instance
-from symbolic.search.counterexample import find_point
-
 from proofs.script.obligation import Statement
+from smt.instances import find_instance
 from smt.solver import Answer, solve
 from symbolic.evaluate import CannotEvaluate, Point, satisfies, truth, value, why_undefined
 from symbolic.kernel.terms import Term
 from symbolic.notation import show
 from symbolic.notation.parser import RELATIONS
 from symbolic.search.budget import Budget
+from symbolic.search.counterexample import find_point
 from symbolic.search.shapes import is_arithmetic
 
 from .outcome import Outcome

@@ -142,7 +142,7 @@ def solve(scope: list[Fact], goal: Statement, reasons: set[str] | None, about: s
 def _argue(
     block: Block, goal: Statement, reasons: set[str] | None, calculus: Calculus | None, path: list[str]
 ) -> Solve | ByCases:
-    if block.impossible:
+    if block.impossible and path:
         goal, calculus = Statement.of(FALSE), None
     if block.split is None or block.split.exhaustive is None:
         argument = solve(block.facts, goal, reasons, f"in the case {' and '.join(path)}" if path else "")

@@ -4,6 +4,26 @@ from importlib import import_module
 
 from proofs.script.loader import lemmas_of
 
-SCRIPTS = ["eta", "triple", "metric_triple", "scalar", "lower_bound"]
+SCRIPTS = [
+    "eta",
+    "triple",
+    "metric_triple",
+    "scalar",
+    "lower_bound",
+    "counting",
+    "basics",
+    "optimum",
+    "strategyproof",
+    "global_pair",
+    "fixed_anchor",
+    "slack",
+    "proportional",
+    "families",
+    "tightness",
+    "frontier",
+    "any_mechanism",
+    "k23",
+    "errata",
+]
 
 LEMMAS = [lemma for name in SCRIPTS for lemma in lemmas_of(import_module(f"{__package__}.{name}"))]

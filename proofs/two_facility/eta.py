@@ -4,6 +4,7 @@ r is the length of the misreport; u and u' are the true and the reported distanc
 """
 
 from proofs import Lemma, triangle
+from proofs.two_facility import statements
 
 eta = Lemma("eta", "Claim eta", at="cl:eta")
 eta.given(triangle=triangle("r", "u", "u'"), range="0 <= t <= u")
@@ -22,3 +23,7 @@ with eta.case("delta > 0"):
         eta.step("eta.far", "eta - u*delta = u'*r - u*u' + u^2")
         eta.step("eta.far_triangle", "u' <= u + r", by="triangle")
         eta.step("eta.far_bound", "u'*r - u*u' + u^2 >= r^2 >= 0", by="eta.far_triangle")
+
+
+in_space = statements.claim_eta()
+in_space.apply("eta.distances", eta)

@@ -6,6 +6,7 @@ A, B and C are the optimal costs of the three agents.
 from itertools import permutations, product
 
 from proofs import Lemma, triangle
+from proofs.two_facility import statements
 
 H_AND_PHI = [
     "H(c) = 3c + c*min(c, 1)",
@@ -156,3 +157,14 @@ for sides in map("".join, product("ab", repeat=3)):
     nearest = " and ".join(f"c{i} = {side}{i}" for i, side in zip("123", sides, strict=True))
     with metric_triple.case(nearest, split="tl.clusters" if sides == "aaa" else None):
         (together if len(set(sides)) == 1 else apart)(sides)
+
+
+in_space = statements.metric_triple_lemma()
+AGENTS = {"1": "i", "2": "j", "3": "k"}
+in_space.apply(
+    "tl.distances",
+    metric_triple,
+    {f"d{i}{j}": f"D({AGENTS[i]}, {AGENTS[j]})" for i, j in PAIRS}
+    | {f"a{number}": f"d(x({agent}), l1)" for number, agent in AGENTS.items()}
+    | {f"b{number}": f"d(x({agent}), l2)" for number, agent in AGENTS.items()},
+)

@@ -108,9 +108,12 @@ def consequence(facts: Facts, move: object, cite: Citation) -> Term:
             if any(name in fact.free for fact in facts.known):
                 raise Rejected("a witness needs a name that no fact mentions")
             return Term("and", Term("in", name, existential.args[1]), body_at(existential, name))
-        case "equal", equation, Term(op="var") as hole, context:
-            sides, context = facts.need(equation, "=").args, _plain(context, "r")
-            return Term("=", *(substitute(context, {hole: side}) for side in sides))
+        case "equal", equation, Term(op="var") as hole, Term() as context:
+            before, after = (substitute(context, {hole: side}) for side in facts.need(equation, "=").args)
+            if context.sort == "r":
+                return Term("=", before, after)
+            facts.need(before)
+            return after
         case "sum_sign", Term(op="sum" | "expect") as total:
             index, domain, summand = total.args
             facts.need(Term("forall", index, domain, Term("<=", ZERO, summand)))

@@ -12,7 +12,7 @@ from .terms import Term
 WORK_PER_THEOREM = 10_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Theorem:
     """For all values of its symbols: where every hypothesis is defined and true, so is the claim."""
 
@@ -20,7 +20,6 @@ class Theorem:
     hypotheses: tuple[Term, ...]
     claim: Term
     assumptions: frozenset[str]  # the unproved theorems that it rests on; certified means none
-    cites: frozenset[str] = frozenset()
     proof: Proof | None = None
     reason: str = ""  # why it is taken on trust, if it has no proof
 
@@ -48,7 +47,7 @@ class Theory:
                 facts.add(formula)
             refute(facts, proof, cite)
         inherited = frozenset().union(*(theorem.assumptions for theorem in cited.values()))
-        self._theorems[name] = Theorem(name, tuple(hypotheses), claim, inherited, frozenset(cited), proof)
+        self._theorems[name] = Theorem(name, tuple(hypotheses), claim, inherited, proof)
         return self._theorems[name]
 
     def assume(self, name: str, hypotheses: Sequence[Term], claim: Term, reason: str) -> Theorem:

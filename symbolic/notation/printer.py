@@ -1,11 +1,15 @@
 """Terms to text that reads back with the same meaning. `verify` relies on it, so it is trusted."""
 
+import re
 from collections.abc import Iterator, Mapping
 from itertools import count, pairwise
 
 from symbolic.kernel.terms import BINDERS, FALSE, TRUE, ZERO, Term, body_at, variable
 
-from .parser import RELATIONS
+from .parser import BUILT_IN, RELATIONS
+from .tokens import KEYWORDS
+
+LETTERS = "A-Za-zαβγδεζηθικλμνξπρσςτυφχψωΓΔΘΛΞΠΣΦΨΩ"  # without the Greek ones that look Latin
 
 IMPLIES, OR, AND, NOT, RELATION, SUM, PRODUCT, SIGNED, POWER, PRIMARY = range(10)
 
@@ -39,6 +43,12 @@ def subterms(*terms: Term) -> Iterator[Term]:
 
     for term in terms:
         yield from visit(term)
+
+
+def is_readable(name: str) -> bool:
+    """Whether a reader will take it for a name, and for no other."""
+    is_word = re.fullmatch(f"[{LETTERS}][{LETTERS}0-9_']{{0,60}}", name)
+    return bool(is_word) and name not in {*BUILT_IN, *KEYWORDS, "Reals"}
 
 
 def is_definition(term: Term) -> bool:
@@ -119,7 +129,7 @@ class _Printer:
         taken = {self.name(part) for part in named}
         fresh = []
         for old in binder.bound:
-            readable = old.name.replace("'", "").isidentifier() and old not in self.labels
+            readable = is_readable(old.name) and old not in self.labels
             for name in _candidates(old.name if readable else "i"):
                 if name not in taken and variable(name) not in {*self.labels, *binder.free}:
                     break

@@ -15,12 +15,8 @@ from .quantified.branch import Branch
 from .quantified.prover import Prover
 from .shapes import is_arithmetic
 
-ROUNDS = [
-    (25, False),
-    (60, True),
-    (400, False),
-    (2000, True),
-]  # work for one question; whether to match widely
+# The work for one question of arithmetic, and whether to try what seldom helps.
+ROUNDS = [(40, False), (250, False), (100, True), (2000, True)]
 
 
 def certify(facts: Sequence[Term], goal: Term, budget: Budget) -> tuple[Proof, set[Term]] | None:

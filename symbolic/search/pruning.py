@@ -6,7 +6,7 @@ from typing import NamedTuple
 from symbolic.kernel.limits import Rejected
 from symbolic.kernel.logic import negate, plain
 from symbolic.kernel.rules import Facts, Move, Proof, alternatives, consequence
-from symbolic.kernel.terms import FALSE, ZERO, Term
+from symbolic.kernel.terms import FALSE, ZERO, Term, substitute
 
 
 def conjuncts(formula: Term) -> Iterator[Term]:
@@ -99,6 +99,8 @@ def _replay(known: Facts, move: Move) -> tuple[Move, Term, set[Term]]:
             cited = [*(fact for _, _, facts in products for fact in facts), *(fact for _, fact in multiples)]
         case "instance", formula, element:
             cited = [formula, Term("in", element, plain(formula).args[1])]
+        case "equal", equation, hole, context if context.sort == "p":
+            cited = [equation, substitute(context, {hole: plain(equation).args[0]})]
         case "witness" | "equal", formula, *_:
             cited = [formula]
         case "sum_sign", total:

@@ -10,20 +10,22 @@ from symbolic.search.budget import Budget
 from symbolic.search.shapes import closed_subterms, is_ground, replaced
 
 from .branch import Branch
+from .sums import contradiction
 
 HOLE = variable("?")
-ATOMS = {"apply", "min", "max", "abs", "sqrt", "sum", "expect"}
+ATOMS = {"apply", "min", "max", "abs", "sqrt", "sum", "expect", "in"}
+FEW_APPLICATIONS = 4
 
 
 def rewrite_atoms(branch: Branch, focus: list[Term], budget: Budget) -> None:
-    """For each atom with the larger side of a known equation inside it, add its equation with the smaller."""
+    """For each atom with the larger side of a known equation inside it, add what that equation says of it."""
     rules: dict[Term, tuple[Term, Term]] = {}
-    queue = [part for formula in focus for part in closed_subterms(formula) if part.op in ATOMS]
     for fact in branch.shown:
         if fact.op == "=":
             small, large = sorted(fact.args, key=lambda side: (side.op != "num", side.size, side.digest))
             if large.op in ("var", "apply") and large not in closed_subterms(small):
                 rules.setdefault(large, (small, fact))
+    queue = [part for formula in focus for part in closed_subterms(formula) if part.op in ATOMS]
     seen = set()
     while queue and rules and not branch.closed:
         atom = queue.pop()
@@ -33,29 +35,51 @@ def rewrite_atoms(branch: Branch, focus: list[Term], budget: Budget) -> None:
         seen.add(atom)
         budget.spend(0.2 + atom.size / 200)
         new, equation = rules[old]
-        branch.make("equal", equation, HOLE, replaced(atom, old, HOLE))
+        if atom.op != "in":
+            branch.make("equal", equation, HOLE, replaced(atom, old, HOLE))
+        for known in (atom, negate(atom)) if atom.op == "in" else ():
+            if branch.has(known):
+                rewrite_fact(branch, known, _oriented(branch, equation, old))
         queue += [part for part in closed_subterms(plain(replaced(atom, old, new))) if part.op in ATOMS]
+
+
+def _oriented(branch: Branch, equation: Term, left: Term) -> Term:
+    if equation.args[0] is left:
+        return equation
+    flipped = Term("=", *equation.args[::-1])
+    if not branch.has(flipped):
+        less, greater = Term("<", *flipped.args), Term("<", *equation.args)
+        proofs = contradiction([less], [(1, equation)]), contradiction([greater], [(-1, equation)])
+        branch.have(flipped, (("cases", negate(flipped), proofs),), shown=False)
+    return flipped
+
+
+def rewrite_fact(branch: Branch, fact: Term, equation: Term, *, shown: bool = True) -> Term:
+    """Put the right side of the equation for its left side."""
+    old, new = equation.args
+    return branch.record(
+        ("equal", equation, HOLE, replaced(fact, old, HOLE)), replaced(fact, old, new), shown=shown
+    )
 
 
 def splits(branch: Branch, goal: Term) -> Iterator[Term]:
     """Disjunctions whose cases would let atoms be rewritten: i = j or i != j, or x(i) = a or x(i) = b."""
     applications = [part for part in closed_subterms(goal) if part.op == "apply"]
-    inside = {
-        part for atom in closed_subterms(goal) if atom.op in ATOMS for part in closed_subterms(atom)[:-1]
-    }
+    atoms = [atom for atom in closed_subterms(goal) if atom.op in ATOMS]
+    inside = {part for atom in atoms for part in closed_subterms(atom)[:-1]}
     arguments = {argument for application in applications for argument in application.args[1:]}
-    for fact in branch.shown:
+    ground = list(filter(is_ground, branch.shown))
+    for fact in ground:
         equations = [case for case in fact.args if case.op == "="] if fact.op == "or" else []
         is_open = not any(case in branch.shown for case in fact.args)
-        if is_open and is_ground(fact) and any(side in inside for case in equations for side in case.args):
+        if is_open and any(side in inside and side.op != "num" for case in equations for side in case.args):
             yield fact
-    tests = [
-        part for formula in [goal, *filter(is_ground, branch.shown)] for part in closed_subterms(formula)
-    ]
-    for test in tests:
-        if test.op in ("<", "<=", "=", "!=") and arguments.issuperset(test.args):
-            yield from _whether_equal(branch, *test.args)
-    for first, second in combinations(applications, 2) if len(applications) <= 4 else ():
+    for test in (part for formula in [goal, *ground] for part in closed_subterms(formula)):
+        if test.op in ("<", "<=", "=", "!="):
+            compared = [part for part in closed_subterms(test) if part in arguments]
+            if len(compared) == 2 and all(part.op == "var" for part in compared) and len(test.free) == 2:
+                yield from _whether_equal(branch, *compared)
+    for first, second in combinations(applications, 2) if len(applications) <= FEW_APPLICATIONS else ():
         if first.args[0] is second.args[0] and len(first.args) == len(second.args):
             for left, right in zip(first.args[1:], second.args[1:], strict=True):
                 yield from _whether_equal(branch, left, right)
@@ -64,4 +88,4 @@ def splits(branch: Branch, goal: Term) -> Iterator[Term]:
 def _whether_equal(branch: Branch, left: Term, right: Term) -> Iterator[Term]:
     decided = (Term(op, *sides) for op in ("=", "!=", "<") for sides in ((left, right), (right, left)))
     if normal_form(left) != normal_form(right) and not any(map(branch.has, decided)):
-        yield Term("or", Term("=", left, right), negate(Term("=", left, right)))
+        yield Term("or", Term("=", left, right), Term("!=", left, right))

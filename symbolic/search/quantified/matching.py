@@ -130,8 +130,9 @@ def _add_instance(branch: Branch, fact: Term, elements: tuple[Term, ...], budget
     return instance
 
 
-def ground_facts(branch: Branch) -> list[Term]:
+def ground_facts(known: list[Term]) -> list[Term]:
     """What arithmetic can use. A membership matters only where something could contradict it."""
-    facts = [fact for fact in branch.shown if is_ground(fact)]
+    facts = [fact for fact in known if is_ground(fact)]
     tested = {part for fact in facts if fact.op not in ("in", "not") for part in closed_subterms(fact)}
-    return [fact for fact in facts if fact.op not in ("in", "not") or {fact, negate(fact)} & tested]
+    tested.update(fact for fact in facts if fact.op == "not")
+    return [fact for fact in facts if fact.op != "in" or fact in tested or negate(fact) in tested]

@@ -7,34 +7,37 @@ incomplete by design: a longer argument belongs in the steps of a script.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from symbolic.kernel.logic import negate, plain
+from symbolic.kernel.logic import negate
 from symbolic.kernel.rules import alternatives, meaning
 from symbolic.kernel.terms import FALSE, Term
 from symbolic.search.arithmetic import refute
 from symbolic.search.budget import Budget
-from symbolic.search.pruning import prune
-from symbolic.search.shapes import closed_subterms, is_ground, opened, replaced
+from symbolic.search.pruning import conjuncts, prune
+from symbolic.search.shapes import closed_subterms, is_arithmetic, is_ground, opened
 
 from . import sums
 from .branch import Branch
-from .congruence import HOLE, rewrite_atoms, splits
+from .congruence import rewrite_atoms, rewrite_fact, splits
+from .guesses import Guesses, signs, summed_facts, terms_to_take_out
 from .matching import ground_facts, instantiate
 
 COMPARISONS = ("<", "<=", "=")
-Guesses = dict[Term, Callable[[Branch], bool]]  # a fact that may be true -> a way to add it
+MAX_DEPTH = 4  # of sums opened
+MAX_SPLITS = 4  # on equality, along one branch
+GLANCE = 4  # work for a question of arithmetic that is either trivial or hopeless
 
 
 @dataclass(frozen=True)
 class Prover:
     budget: Budget
     effort: float  # for one question of arithmetic
-    sums_left: int = 4
-    splits_left: int = 4
-    widely: bool = False
+    widely: bool  # whether to try what seldom helps
+    depth: int = 0
+    split_count: int = 0
 
     def establish(self, branch: Branch, goal: Term, *, shown: bool = True) -> bool:
         """Add the goal to the branch, if a proof is found."""
@@ -64,87 +67,111 @@ class Prover:
 
     def _close(self, branch: Branch, goal: Term) -> bool:
         """Close a branch on which the negation of the goal is known."""
-        if goal.op == "exists":
+        if goal.op in ("exists", "!="):
             branch.show(negate(goal))
-        if self._arithmetic(branch, goal, ()):
+        if self.depth and _choices(goal):
+            return self._by_tests(branch, goal)
+        if self._arithmetic(branch, goal, work=self.effort / 4):
             return True
-        if self._enrich(branch, goal) and self._arithmetic(branch, goal, ()):
+        self._enrich(branch, goal)
+        if self._arithmetic(branch, goal) or self._with_sums(branch, goal):
             return True
-        if self.sums_left and self._with_sums(branch, goal):
-            return True
-        split = next(splits(branch, goal), None) if self.splits_left else None
-        return split is not None and self._by_cases(branch, split, goal)
+        split = next(splits(branch, goal), None) if self.split_count < MAX_SPLITS else None
+        if split is not None:
+            return replace(self, split_count=self.split_count + 1)._by_cases(branch, split, goal)
+        return bool(_choices(goal)) and self._by_tests(branch, goal)
 
-    def _arithmetic(self, branch: Branch, goal: Term, guesses: Guesses | tuple[()]) -> bool:
-        """Guesses are offered as facts, and only those that a certificate uses are then proved."""
-        pending = dict(guesses)
+    def _arithmetic(
+        self, branch: Branch, goal: Term, guesses: Guesses | None = None, work: float = 0
+    ) -> bool:
+        pending = dict(guesses or {})
         while not branch.closed:
-            self.budget.spend(0.5)
-            trial = Branch([*branch.shown, *pending])
-            trial.shown.pop(negate(goal), None)
-            trial.show(negate(goal))
-            facts = ground_facts(trial)
-            proof = () if Branch(facts).closed else refute(facts, self.budget.part(self.effort))
+            others = [fact for fact in [*branch.shown, *pending] if fact is not negate(goal)]
+            facts = ground_facts([*others, *conjuncts(negate(goal))])
+            self.budget.spend(0.3 + len(facts) / 50)
+            effort = GLANCE if _has_new_sum(goal, others) else work or self.effort
+            proof = () if Branch(facts).closed else refute(facts, self.budget.part(effort))
             if proof is None:
                 return False
             proof, needs = prune(facts, proof)
-            wanted = [guess for guess in pending if guess in needs]
-            if all(pending.pop(guess)(branch) for guess in wanted):
-                branch.close(proof or (("have", next(f for f in facts if f in needs), ()),))
+            if all(pending.pop(guess)(branch) for guess in list(pending) if guess in needs):
+                branch.close(proof)
         return True
 
-    def _enrich(self, branch: Branch, goal: Term) -> bool:
-        before = list(branch.shown)
-        focus = [goal, *filter(is_ground, branch.shown)]
-        instantiate(
-            branch,
-            focus if self.widely or goal is FALSE else self._near(branch, goal),
-            self.budget,
-            widely=self.widely,
-        )
-        rewrite_atoms(
-            branch, [goal, *filter(is_ground, branch.shown)] if self.widely else [goal], self.budget
-        )
-        return list(branch.shown) != before
+    def _enrich(self, branch: Branch, goal: Term) -> None:
+        def focus() -> list[Term]:
+            applications = {part for part in closed_subterms(goal) if part.op == "apply"}
+            everything = self.widely or not applications
+            facts = filter(is_ground, branch.shown)
+            return [
+                goal,
+                *(f for f in facts if everything or not applications.isdisjoint(closed_subterms(f))),
+            ]
 
-    def _near(self, branch: Branch, goal: Term) -> list[Term]:
-        """The goal, and the facts that mention one of its applications."""
-        applications = {part for part in closed_subterms(goal) if part.op == "apply"}
-        facts = filter(is_ground, branch.shown)
-        return [goal, *(fact for fact in facts if not applications.isdisjoint(closed_subterms(fact)))]
+        instantiate(branch, focus(), self.budget, widely=self.widely)
+        memberships = [fact for fact in branch.shown if fact.op in ("in", "not") and goal.op in ("in", "not")]
+        rewrite_atoms(branch, [*focus(), *memberships], self.budget)
 
-    def _by_cases(self, branch: Branch, split: Term, goal: Term) -> bool:
+    def _by_cases(self, branch: Branch, split: Term, goal: Term, *, on_test: bool = False) -> bool:
         proofs = []
         for case in alternatives(split):
             inner = branch.supposing(case)
-            if not replace(self, splits_left=self.splits_left - 1)._close(inner, goal):
+            if not (inner.closed or (self._by_tests if on_test else self._close)(inner, goal)):
                 return False
             proofs.append(inner.proof)
         if not branch.has(split):
-            branch.have(split, ())
+            branch.have(split, (), shown=False)
         branch.close_by_cases(split, proofs)
         return True
 
+    def _by_tests(self, branch: Branch, goal: Term) -> bool:
+        """Replace each `if` in the goal by the branch that it takes, by cases where that is not known."""
+        while (choices := _choices(goal)) and not branch.closed:
+            choice = choices[-1]
+            cases = meaning(choice)
+            taken = next((case for case in cases.args if self._is_evident(branch, case.args[0])), None)
+            if taken is None:
+                return self._by_cases(
+                    branch, Term("or", choice.args[0], negate(choice.args[0])), goal, on_test=True
+                )
+            self.budget.spend(0.2 + goal.size / 500)
+            equation = taken.args[1]
+            is_linked = any(choice in closed_subterms(fact) for fact in branch.shown)
+            branch.have(equation, (("unfold", choice), ("cases", cases, ((), ()))), shown=is_linked)
+            goal = negate(rewrite_fact(branch, negate(goal), equation, shown=False))
+        return branch.closed or self._close(branch, goal)
+
+    def _is_evident(self, branch: Branch, test: Term) -> bool:
+        """Known, or a simple consequence of what is known about indices and numbers."""
+        if not branch.has(test) and is_arithmetic([test]):
+            facts = [fact for fact in branch.shown if is_arithmetic([fact]) and fact.free & test.free]
+            proof = refute([*facts, *conjuncts(negate(test))], self.budget.part(GLANCE))
+            if proof is not None:
+                branch.have(test, proof, shown=False)
+        return branch.has(test)
+
     def _with_sums(self, branch: Branch, goal: Term) -> bool:
-        deeper = replace(self, sums_left=self.sums_left - 1)
         written = sums.sums_in(goal, *filter(is_ground, branch.shown))
-        if not written:
+        if (
+            not written
+            or self.depth == MAX_DEPTH
+            or (self.depth and not self.widely and not sums.has_sum(goal))
+        ):
             return False
-        self._take_out(branch, goal)
-        guesses = dict(_summed_facts(branch, written))
-        if self._arithmetic(branch, goal, guesses):
+        deeper = replace(self, depth=self.depth + 1)
+        guesses = summed_facts(branch, written)
+        taken_out = [branch.make("take_out", *pair) for pair in terms_to_take_out(branch, goal)]
+        if (guesses or taken_out) and self._arithmetic(branch, goal, guesses):
             return True
-        if goal.op in COMPARISONS and sums.has_sum(goal):
-            choice = next((part for part in reversed(closed_subterms(goal)) if _chooses_a_sum(part)), None)
-            if choice is not None and self._by_choice(branch, goal, choice):
-                return True
-            for pointwise in sums.pointwise_goals(goal):
+        if goal.op in COMPARISONS and (self.widely or self.depth or _has_new_sum(goal, branch.shown)):
+            for pointwise in sums.pointwise_goals(goal, outermost=not self.depth):
                 if deeper._by_summing(branch, goal, pointwise, guesses):
                     return True
-        if self._arithmetic(branch, goal, {**guesses, **dict(deeper._signs(branch, goal, written))}):
-            return True
-        symmetric = sums.symmetric_goal(goal) if goal.op in COMPARISONS and not branch.witnesses else None
-        return symmetric is not None and deeper._by_summing(branch, goal, symmetric, guesses)
+        if self.depth and not self.widely:
+            return False
+        return self._arithmetic(
+            branch, goal, guesses | signs(branch, written, partial(deeper.establish, shown=False))
+        )
 
     def _by_summing(self, branch: Branch, goal: Term, pointwise: Term, guesses: Guesses) -> bool:
         if not self.establish(branch, pointwise, shown=False):
@@ -153,85 +180,14 @@ class Prover:
             sums.add_total(branch, pointwise, which)
         return self._arithmetic(branch, goal, guesses)
 
-    def _by_choice(self, branch: Branch, goal: Term, choice: Term) -> bool:
-        """Prove the goal with each branch of an `if` in its place."""
-        cases = meaning(choice)
-        gap = sums.difference(goal.args[1], goal.args[0])
-        proofs = []
-        for case in cases.args:
-            test, equation = case.args
-            inner = branch.supposing(case, shown=False)
-            inner.show(test)
-            simpler = plain(replaced(goal, choice, equation.args[1]))
-            if not self.establish(inner, simpler):
-                return False
-            same = inner.make("equal", equation, HOLE, replaced(gap, choice, HOLE))
-            proof = () if inner.closed else refute([same, simpler, negate(goal)], self.budget)
-            if proof is None:
-                return False
-            inner.close(proof)
-            proofs.append(inner.proof)
-        branch.make("unfold", choice)
-        branch.close_by_cases(cases, proofs)
-        return True
 
-    def _take_out(self, branch: Branch, goal: Term) -> None:
-        """Where a sum singles out one index, take that term out of the sums."""
-        written = sums.sums_in(goal)
-        for total in written:
-            for element in branch.members(total.args[1]) if total.op == "sum" else ():
-                tests = {Term(op, element, element) for op in ("=", "!=")}
-                if any(tests.intersection(closed_subterms(opened(other, element))) for other in written):
-                    index, domain, summand = total.args
-                    branch.make("take_out", total, element)
-                    if summand.op == "if":
-                        branch.make("take_out", Term("sum", index, domain, summand.args[1]), element)
-
-    def _signs(
-        self, branch: Branch, goal: Term, written: list[Term]
-    ) -> Iterator[tuple[Term, Callable[[Branch], bool]]]:
-        """A sum of nonnegative terms is nonnegative, and is at least any one of them."""
-        for total in written:
-            yield sums.nonnegative(total), partial(self._add_sign, total=total)
-            for element in branch.members(total.args[1]) if total.op == "sum" else ():
-                bound = Term("<=", opened(total, element), total)
-                yield bound, partial(self._add_term_bound, bound=bound, element=element)
-
-    def _add_sign(self, branch: Branch, total: Term) -> bool:
-        found = self.establish(branch, sums.pointwise_sign(total), shown=False)
-        if found:
-            branch.make("sum_sign", total)
-        return found
-
-    def _add_term_bound(self, branch: Branch, bound: Term, element: Term) -> bool:
-        total = bound.args[1]
-        if not self.establish(branch, sums.pointwise_sign(total), shown=False):
-            return False
-        index, domain, summand = total.args
-        others = plain(
-            Term("forall", index, domain, Term("or", Term("=", index, element), sums.nonnegative(summand)))
-        )
-        inner = branch.supposing(negate(others))
-        inner.make("instance", sums.pointwise_sign(total), inner.witness(negate(others)))
-        branch.have(others, inner.proof, shown=False)
-        sums.add_total(branch, others, 0, shown=False)
-        split = branch.make("take_out", total, element, shown=False)
-        rest = plain(sums.nonnegative(sums.totals(others)[0]))
-        branch.have(bound, sums.contradiction([negate(bound), rest], [(-1, split)]))
-        return True
+def _choices(goal: Term) -> list[Term]:
+    return [] if goal is FALSE else [part for part in closed_subterms(goal) if part.op == "if"]
 
 
-def _chooses_a_sum(term: Term) -> bool:
-    return term.op == "if" and any(map(sums.has_sum, term.args[1:]))
-
-
-def _summed_facts(branch: Branch, written: list[Term]) -> Iterator[tuple[Term, Callable[[Branch], bool]]]:
-    def add(branch: Branch, fact: Term, which: int) -> bool:
-        sums.add_total(branch, fact, which)
-        return True
-
-    atoms = set().union(*map(sums.sum_atoms, written))
-    for fact in branch.shown:
-        for which, total in enumerate(sums.totals(fact) if fact.op == "forall" else ()):
-            if not atoms.isdisjoint(sums.sum_atoms(plain(total))):
-                yield plain(sums.nonnegative(total)), partial(add, fact=fact, which=which)
+def _has_new_sum(goal: Term, facts: Iterable[Term]) -> bool:
+    """Whether the goal depends on a sum of which no fact speaks, so that arithmetic can hardly settle it."""
+    unknown = sums.sum_atoms(goal) if goal.op in COMPARISONS else frozenset()
+    for fact in filter(is_ground, facts) if unknown else ():
+        unknown -= sums.sum_atoms(fact)
+    return bool(unknown)

@@ -24,8 +24,15 @@ def sums_in(*terms: Term) -> list[Term]:
     return list(dict.fromkeys(part for term in terms for part in closed_subterms(term) if part.op in SUMS))
 
 
-def sum_atoms(term: Term) -> set[Term]:
-    return {atom for monomial in normal_form(term) for atom in monomial if atom.op in SUMS}
+@lru_cache(maxsize=1 << 14)
+def sum_atoms(term: Term) -> frozenset[Term]:
+    """The sums that arithmetic sees in a term or a formula without quantifiers."""
+    if not has_sum(term):
+        return frozenset()
+    if term.sort == "p" and term.op not in ("<", "<=", "=", "!="):
+        return frozenset().union(*(sum_atoms(part) for part in term.args if part.sort == "p"))
+    polynomial = slack(term) if term.sort == "p" else normal_form(term)
+    return frozenset(atom for monomial in polynomial for atom in monomial if atom.op in SUMS)
 
 
 def difference(larger: Term, smaller: Term) -> Term:
@@ -99,8 +106,24 @@ def contradiction(inequalities: list[Term], equations: list[tuple[int, Term]]) -
     return (("combine", products, tuple((number(weight), equation) for weight, equation in equations)),)
 
 
-def pointwise_goals(goal: Term) -> Iterator[Term]:
+def pointwise_goals(goal: Term, *, outermost: bool) -> Iterator[Term]:
     """Facts about all indices that would give this comparison when summed, the likeliest first."""
+    symmetric = _symmetric_goal(goal) if outermost else None
+    regroups = goal.op == "=" and _index_tests(goal.args[0]) != _index_tests(goal.args[1])
+    if symmetric is not None and regroups:
+        yield symmetric
+    yield from _gathered_goals(goal)
+    if symmetric is not None and not regroups:
+        yield symmetric
+
+
+def _index_tests(term: Term) -> list[str]:
+    """The relations in conditions such as `i < j`."""
+    own = [term.op] if term.sort == "p" and term.args and all(arg.op == "var" for arg in term.args) else []
+    return sorted([*own, *(op for arg in term.args for op in _index_tests(arg))])
+
+
+def _gathered_goals(goal: Term) -> Iterator[Term]:
     relation = "=" if goal.op == "=" else "<="
     gap = difference(goal.args[1], goal.args[0])
     index = variable("?")
@@ -131,7 +154,7 @@ def _gathered(term: Term, index: Term, domain: Term, side: int) -> Term | None:
     return Term(term.op, *term.args[:at], part, *term.args[at + 1 :])
 
 
-def symmetric_goal(goal: Term) -> Term | None:
+def _symmetric_goal(goal: Term) -> Term | None:
     """The goal as one multiple sum, with its summand added over every order of the indices."""
     summands, shapes = [], set()
     for monomial, coefficient in sorted(slack(goal).items(), key=lambda item: [a.digest for a in item[0]]):

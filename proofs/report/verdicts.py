@@ -1,0 +1,49 @@
+"""The verdict on a single statement."""
+
+from typing import Any
+
+from proofs.runner.outcome import Outcome
+from proofs.runner.problems import Problem
+from symbolic.notation import show
+
+from .certificate import LEGEND, explain
+from .terminal import coloured, point_text
+
+MAX_PROOF_LINES = 200
+REMARKS = {
+    "solver": "Z3 says that it holds, but no certificate was found",
+    "open": "undecided; try a larger --timeout, or a script that takes it in steps",
+}
+
+
+def as_json(problem: Problem, outcome: Outcome) -> dict[str, Any]:
+    return {
+        "id": problem.id,
+        "status": outcome.status,
+        "seconds": round(outcome.seconds, 3),
+        **({} if outcome.witness is None else {"witness": outcome.witness}),
+        **({"note": outcome.note} if outcome.note else {}),
+    }
+
+
+def as_row(problem: Problem, outcome: Outcome) -> str:
+    detail = f"at {point_text(outcome.witness)}" if outcome.witness else outcome.note
+    return f"{coloured(outcome.status, 9)} {outcome.seconds:6.2f} s  {problem.id}  {detail}".rstrip()
+
+
+def in_full(problem: Problem, outcome: Outcome) -> str:
+    obligation = problem.obligation
+    lines = [f"given {show(fact.written)}" for fact in obligation.facts]
+    lines += [f"counterexample: {point_text(outcome.witness)}"] if outcome.witness else []
+    lines += filter(None, [outcome.note, REMARKS.get(outcome.status)])
+    if outcome.status == "certified" and outcome.proof is not None:
+        proof = explain(outcome.proof, obligation.goal.meaning)
+        lines += ["proof:", *(f"  {line}" for line in proof[:MAX_PROOF_LINES])]
+        if len(proof) > MAX_PROOF_LINES:
+            lines.append(
+                f"  ... and {len(proof) - MAX_PROOF_LINES} more lines; --bundle writes the whole proof"
+            )
+        lines += [legend for bracket, legend in LEGEND.items() if any(bracket in line for line in proof)]
+    return "\n".join(
+        [f"{coloured(outcome.status)}: {show(obligation.goal.written)}", *(f"  {line}" for line in lines)]
+    )

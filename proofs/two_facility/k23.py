@@ -1,0 +1,128 @@
+"""On K(2,3), an agent at x gains by reporting y."""
+
+from proofs import Lemma
+from proofs.two_facility import statements
+from proofs.two_facility.counting import four_sites, half, one_changes
+from proofs.two_facility.definitions import METRIC, MISREPORT, placed
+from proofs.two_facility.model import FiniteMetric, GlobalPair, Mechanism, Profile, as_text
+
+K23 = FiniteMetric.from_graph((side, z) for side in "xy" for z in ("z1", "z2", "z3"))
+TRUTH = Profile("x^b, z1, z2, z3", K23)
+LIE = TRUTH.moved("x", "y")
+
+
+def gain(mechanism: Mechanism) -> str:
+    return f"({as_text(mechanism.cost(TRUTH, 'x'))}) - ({as_text(mechanism.cost(LIE, 'x'))})"
+
+
+def distance(p: str, q: str) -> str:
+    return as_text(K23.distance(p, q))
+
+
+def weight(profile: Profile, firsts: list[str], seconds: list[str]) -> str:
+    """The total weight of the pairs of one type."""
+    chances = GlobalPair().distribution(profile)
+    chosen = [
+        as_text(p)
+        for (u, v), p in chances.items()
+        if (u in firsts and v in seconds) or (v in firsts and u in seconds)
+    ]
+    return f"({as_text(GlobalPair().total_weight(profile))})*({' + '.join(chosen)})"
+
+
+# Every left side here comes from the mechanism's code.
+model = Lemma("k23", "The costs on K(2,3), with b agents at x")
+model.let(
+    f"W = {as_text(GlobalPair().total_weight(TRUTH))}",
+    f"W' = {as_text(GlobalPair().total_weight(LIE))}",
+    C_x=as_text(GlobalPair().cost(TRUTH, "x")),
+    C_y=as_text(GlobalPair().cost(LIE, "x")),
+)
+model.given(size="b >= 1")
+model.claim(
+    "b <= 10 implies C_x <= C_y", "b >= 11 implies C_x > C_y", id="k23.minimal", by=["k23.diff", "size"]
+)
+Z = ["z1", "z2", "z3"]
+model.step(
+    "k23.metric",
+    f"{distance('x', 'z1')} = {distance('y', 'z1')} = 1 and {distance('x', 'y')} = {distance('z1', 'z2')} = 2",
+)
+model.step(
+    "k23.not_ptolemy",
+    f"{distance('x', 'y')}*{distance('z1', 'z2')} = 4 > 2"
+    f" = {distance('x', 'z1')}*{distance('y', 'z2')} + {distance('x', 'z2')}*{distance('y', 'z1')}",
+)
+with model.case("b = 11"):
+    model.step("k23.n", f"{as_text(TRUTH.size)} = 14", by=[])
+    model.step("k23.pairs", f"{weight(TRUTH, ['x'], Z)} = 33*1 and {weight(TRUTH, Z, Z)} = 3*2", by=[])
+    model.step("k23.W", "W = 11*3*1 + 3*2 = 39", by=[])
+    model.step("k23.pays", f"{as_text(GlobalPair().numerator(TRUTH, 'x'))} = 6", by=[])
+    model.step("k23.Cx", "C_x = 6/39 = 2/13", by=[])
+    model.step("k23.row_xz", f"{weight(LIE, ['x'], Z)} = 10*3*1 = 30", by=[])
+    model.step("k23.row_xy", f"{weight(LIE, ['x'], ['y'])} = 10*1*2 = 20", by=[])
+    model.step("k23.row_yz", f"{weight(LIE, ['y'], Z)} = 1*3*1 = 3", by=[])
+    model.step("k23.row_zz", f"{weight(LIE, Z, Z)} = 3*2 = 6", by=[])
+    model.step("k23.W2", "W' = 30 + 20 + 3 + 6 = 59", by=[])
+    model.step("k23.Cy", "C_y = (3 + 6)/59 = 9/59", by=[])
+    model.step("k23.gain", "C_x - C_y = 1/767 > 0", by=[])
+with model.case("b != 11"):
+    pass
+model.step("k23.Wb", "W = 3b + 6", by=[])
+model.step("k23.W2b", "W' = 5b + 4", by=[])
+model.step("k23.Cxb", "C_x = 2/(b + 2)", by="size")
+model.step("k23.Cyb", "C_y = 9/(5b + 4)", by="size")
+model.step("k23.diff", "C_x - C_y = (b - 10)/((b + 2)*(5b + 4))", by="size")
+model.step(
+    "k23.sign", "(b <= 9 implies C_x - C_y < 0) and (b = 10 implies C_x - C_y = 0)", by=["k23.diff", "size"]
+)
+
+
+# The same from the formal definitions, in which x is 0, y is 1, and the z are 2, 3 and 4.
+metric = Lemma("k23/metric", "K(2,3) is a metric space")
+metric.declare(sets="X")
+metric.let(statements.K23)
+metric.claim(METRIC)
+
+moved = Lemma("k23/sums", "A sum over the agents, before and after the misreport")
+moved.declare(sets="X", finite="N", functions="x x' f")
+moved.given(
+    profile=placed({"0": "b", "2": "1", "3": "1", "4": "1"}), misreport=[MISREPORT, "x(a) = 0", "x'(a) = 1"]
+)
+moved.claim(
+    "sum(i in N, f(x(i))) = b*f(0) + f(2) + f(3) + f(4)",
+    "sum(i in N, f(x'(i))) = (b - 1)*f(0) + f(1) + f(2) + f(3) + f(4)",
+)
+moved.apply("truth", four_sites, {"p0": 0, "p1": 2, "p2": 3, "p3": 4})
+moved.apply("lie", one_changes, {"f(i)": "f(x(i))", "g(i)": "f(x'(i))"})
+
+result = statements.counterexample()
+GIVEN = ["profile", "misreport"]
+result.apply("metric", metric, by=[])
+result.apply("size", moved, {"f(p)": 1}, gives="n = b + 3", by=GIVEN)
+for prime, weights, costs in (("", "3b + 6", "6"), ("'", "5b + 4", "9")):
+    x = f"x{prime}"
+    for name, summand, total in (("weight", "d(p, q)", weights), ("cost", "d(p, q)*near(0, p, q)", costs)):
+        f = f"{name}{prime}"
+        result.let(f"{f}(p, q) = {summand}")
+        for site in range(5):
+            result.apply(f"{f}{site}", moved, {"f(q)": f"{f}({site}, q)"}, by=GIVEN)
+        result.apply(f"{f}.ordered", moved, {"f(p)": f"sum(j in N, {f}(p, {x}(j)))"}, by=GIVEN)
+        result.apply(f"{f}.half", half, {"f(i, j)": f"{f}({x}(i), {x}(j))"}, by=[])
+        reasons = [f"{f}.ordered", f"{f}.half", *(f"{f}{site}" for site in range(5))]
+        result.step(f, f"sum(i, j in N if i < j, {f}({x}(i), {x}(j))) = {total}", by=reasons)
+    result.step(
+        f"C{prime}",
+        f"cost_G{prime}(0) = {costs}/({weights})",
+        by=[f"weight{prime}", f"cost{prime}", "agents"],
+    )
+result.step("gain", "gain = (b - 10)/((b + 2)*(5b + 4))", by=["C", "C'", "agents"])
+result.example(
+    {
+        "N": range(14),
+        "X": range(5),
+        "x(i)": "if(i < 11, 0, i - 9)",
+        "x'(i)": "if(i = 0, 1, if(i < 11, 0, i - 9))",
+        "a": 0,
+        "b": 11,
+    }
+)
