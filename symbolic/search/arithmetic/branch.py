@@ -14,9 +14,9 @@ from symbolic.kernel.terms import FALSE, REALS, Term
 
 from . import surds
 from .clauses import Clause, Conjunction, take_apart
-from .derivation import Constraint, Fact, Step, implied
+from .derivation import Constraint, Fact, Step, by_contradiction, either_sign, implied
 from .equations import Rewriter
-from .polynomials import Key, Poly, Ring, key, monomial_of, standard, top_degree, total
+from .polynomials import Key, Poly, Ring, key, monomial_of, scaled, standard, top_degree, total
 from .simplex import Simplex
 
 _SURD_ACCURACY = 1000
@@ -30,6 +30,8 @@ class Branch:
         self.simplex = Simplex(ring)
         self.rewriter = Rewriter(ring)
         self.nonlinear: list[Constraint] = []  # as rewritten
+        self.supposed: list[Constraint] = []  # the nonlinear inequalities of the innermost case
+        self.depth = self.detours = 0
         self._literals: dict[Term, Fact] = {}
         self._equations: dict[Key, Constraint] = {}
         self._nonzero: dict[Key, Clause] = {}
@@ -132,13 +134,36 @@ class Branch:
             clause = self._narrowed(clause, self.simplex)
             if not (cases := clause.open_cases):
                 return clause.refutation()
-            if len(cases) > 1:
+            if len(cases) > 1 and (chosen := self._extreme(clause)):
+                self.add(take_apart(self.ring, chosen))
+            elif len(cases) > 1:
                 self.clauses.append(clause)
             elif clause.nonzero and not clause.is_goal and self._is_signed(cases[0].constraints[0]):
                 continue
             elif refutation := self.add(take_apart(self.ring, clause.last_case(), clause.is_goal)):
                 return refutation
         return None
+
+    def _extreme(self, clause: Clause) -> Fact | None:
+        """The case of a min, max or abs that always holds, though a tie may let another hold as well."""
+        op = "" if clause.defines is None else self.ring.atoms[clause.defines].op
+        if op not in ("min", "max", "abs"):
+            return None
+        sides = [case.constraints[0] for case in clause.open_cases]
+        values = [scaled(side.poly, side.scale if op == "min" else -side.scale) for side in sides]
+        for side, value in zip(sides, values, strict=True):
+            gaps = [total([other, scaled(value, -1)]) for other in values if other is not value]
+            if all(self.simplex.prove("<=", gap) for gap in gaps):
+                break
+        else:
+            return None
+        simplex = self.simplex.copy()
+
+        def refute(beyond: Constraint, _: int) -> Fact:
+            inner = simplex.copy()
+            return inner.add([beyond]) or _by_simplex(clause, inner)
+
+        return by_contradiction(side.fact.formula, lambda no: either_sign(no, side.poly, side.scale, refute))
 
     def _is_signed(self, side: Constraint) -> bool:
         return self.simplex.prove("<", side.poly) is not None
@@ -157,7 +182,7 @@ class Branch:
         for constraint in case.constraints:
             if constraint.is_equation and (nonzero := self._nonzero.get(key(standard(constraint.poly)))):
                 alone = Simplex(self.ring)
-                return alone.add([constraint]) or self._narrowed(nonzero, alone).refutation()
+                return alone.add([constraint]) or _by_simplex(nonzero, alone)
             if top_degree(constraint.poly) > 1 and (now := self.rewriter.apply(constraint)) is not constraint:
                 constraints.append(now)
         if not all(map(simplex.satisfies, constraints)) and (refutation := simplex.copy().add(constraints)):
@@ -192,6 +217,13 @@ class Branch:
         square = self.equation(total([{2 * unknown: -1}, self.ring.argument(atom)]))
         root = self.simplex.prove("<=", {unknown: 1})
         return surds.bounds(self.ring, atom, root, square, accuracy) if root and square else []
+
+
+def _by_simplex(clause: Clause, simplex: Simplex) -> Fact:
+    for case in clause.open_cases:
+        if refutation := simplex.copy().add(case.constraints):
+            clause = clause.without(case, refutation)
+    return clause.refutation()
 
 
 def _meaning(atom: Term) -> Fact:

@@ -7,7 +7,6 @@ show. A factor of unknown sign is used squared.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from .derivation import Constraint, Fact, Multiple, Product, combine, lemma, restated
@@ -15,7 +14,7 @@ from .polynomials import (
     Key,
     Number,
     Poly,
-    atoms_of,
+    Ring,
     key,
     monomial_of,
     powers,
@@ -36,8 +35,8 @@ class _Inverse(NamedTuple):
 
 
 class Denominators:
-    def __init__(self, signs: Signs, candidates: Sequence[Poly]) -> None:
-        self.signs, self.ring, self._candidates = signs, signs.ring, candidates
+    def __init__(self, signs: Signs) -> None:
+        self.signs, self.ring = signs, signs.ring
         self._inverses: dict[int, _Inverse | None] = {}
         self._positive: dict[Key, tuple[Constraint, int, int]] = {}  # its poly is sign * factor^power
         self._cleared: dict[Constraint, Constraint] = {}
@@ -49,29 +48,6 @@ class Denominators:
                 result = self._multiplied(result, inverses)
             self._cleared[constraint] = result
         return self._cleared[constraint]
-
-    def divided(self, constraint: Constraint) -> Constraint:
-        """An inequality without those of its factors that are known to be positive."""
-        if constraint.is_equation or len(constraint.poly) < 2:
-            return constraint
-        atoms: list[Poly] = [{monomial_of(atom): 1} for atom in sorted(constraint.atoms)]
-        for candidate in [*atoms, *self._candidates]:
-            while (
-                top_degree(candidate) < top_degree(constraint.poly)
-                and atoms_of(candidate) <= constraint.atoms
-            ):
-                sign = self.ring.quotient(constraint.poly, candidate) and self.signs.of(candidate)
-                if not sign or not (sign.strict or constraint.strict):
-                    break
-                constraint = self._without(constraint, sign)
-        return constraint
-
-    def _without(self, old: Constraint, factor: Constraint) -> Constraint:
-        def refute(opposite: Constraint) -> Fact:
-            return combine(self.ring, [Product(1, (opposite, factor)), Product(1, (old,))])
-
-        rest = self.ring.quotient(old.poly, factor.poly) or {}
-        return lemma(self.ring, old.relation, rest, refute, old.is_goal)
 
     def _inverse(self, atom: int) -> _Inverse | None:
         if atom not in self._inverses:
@@ -92,10 +68,8 @@ class Denominators:
 
     def _factors(self, poly: Poly) -> Counter[Key]:
         factors: Counter[Key] = Counter()
-        atoms = atoms_of(poly)
-        singles: list[Poly] = [{monomial_of(atom): 1} for atom in sorted(atoms)]
-        for candidate in [*singles, *self._candidates]:
-            while atoms_of(candidate) <= atoms and (rest := self.ring.quotient(poly, candidate)):
+        for candidate in self.signs.factors.candidates(poly):
+            while rest := self.ring.quotient(poly, candidate):
                 factors[key(candidate)] += 1
                 poly = rest
         if any(poly):
@@ -157,6 +131,30 @@ class Denominators:
             return found
 
         return restated(ring, old, total(terms.values()), multiples, tuple(positive))
+
+
+def divided(signs: Signs, constraint: Constraint) -> Constraint:
+    """An inequality without those of its factors that cannot affect its sign."""
+    ring = signs.ring
+    if constraint.is_equation or top_degree(constraint.poly) < 2:
+        return constraint
+    for factor in signs.factors.candidates(constraint.poly):
+        while (rest := ring.quotient(constraint.poly, factor)) and any(rest):
+            if (sign := signs.of(factor)) and (sign.strict or constraint.strict):
+                rest = rest if sign.poly == factor else scaled(rest, -1)
+                constraint = _without(ring, constraint, Product(1, (sign,)), rest)
+            elif constraint.strict and (rest := ring.quotient(rest, factor)) and any(rest):
+                constraint = _without(ring, constraint, Product(1, (), (factor,)), rest)
+            else:
+                break
+    return constraint
+
+
+def _without(ring: Ring, old: Constraint, factor: Product, rest: Poly) -> Constraint:
+    def refute(opposite: Constraint) -> Fact:
+        return combine(ring, [Product(1, (opposite, *factor.inequalities), factor.roots), Product(1, (old,))])
+
+    return lemma(ring, old.relation, rest, refute, old.is_goal)
 
 
 def _poly(factor: Key) -> Poly:

@@ -70,6 +70,10 @@ Multiple = tuple[Poly, Constraint]  # any polynomial, times an equation
 Case = tuple[Fact, Fact]  # a supposition and its refutation
 
 
+def is_positive(product: Product) -> bool:
+    return all(factor.strict for factor in product.inequalities) and not any(map(any, product.roots))
+
+
 def implied(formula: Term, *needs: Fact) -> Fact:
     """A fact that takes no move: a given, a part of a conjunction, or the clash of two opposites."""
     return Fact(formula, lambda: Step(needs))
@@ -189,6 +193,14 @@ def lemma(
         lambda supposed: refute(Constraint(supposed, opposite, scaled(poly, -1), ratio(1, size))),
     )
     return Constraint(fact, relation, whole, 1, is_goal)
+
+
+def sum_of(ring: Ring, *products: Product) -> Constraint:
+    """The inequality that products without roots add up to."""
+    poly = total(scaled(ring.product(f.poly for f in factors), weight) for weight, factors, _ in products)
+    relation = "<" if any(map(is_positive, products)) else "<="
+    is_goal = any(factor.is_goal for product in products for factor in product.inequalities)
+    return lemma(ring, relation, poly, lambda no: combine(ring, [Product(1, (no,)), *products]), is_goal)
 
 
 def restated(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from symbolic.search.budget import Budget
 
-from .derivation import Product
+from .derivation import Multiple, Product
 from .exact import Equations
 from .polynomials import Number, Poly, primitive, ratio, scaled, total
 from .system import Factor, Outcome, System, product_of
@@ -118,7 +118,7 @@ def _rounded(
             products += [product_of(weight, block.factors, root) for weight, root in squares]
             counts |= block.counted and bool(squares)
         else:
-            multiples = [
+            multiples: list[Multiple] = [
                 ({m: weights[i]}, system.equations[e]) for i, (m, e, _) in enumerate(free) if weights[i]
             ]
             if counts:

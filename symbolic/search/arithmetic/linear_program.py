@@ -10,8 +10,9 @@ from fractions import Fraction
 
 from symbolic.search.budget import Budget
 
+from .derivation import Multiple
 from .exact import Equations
-from .polynomials import Poly, height
+from .polynomials import Poly, height, key
 from .system import Factor, Outcome, System, product_of
 
 Choice = tuple[int, ...]  # the positions of some factors, in order
@@ -40,6 +41,9 @@ class Products:
         shifts = [shifts[index - len(choices)] for index in alive if index >= len(choices)]
         choices = [choices[index] for index in alive if index < len(choices)]
         columns = [columns[index] for index in alive]
+        if (shape := frozenset(hash(key(column)) for column in columns)) in self.system.tried:
+            return None
+        self.system.tried.add(shape)
         chosen = [[self.factors[position] for position in choice] for choice in choices]
         strict = [all(factor.strict for factor in factors) for factors in chosen]
         with_goal = [any(factor.is_goal for factor in factors) for factors in chosen]
@@ -49,7 +53,8 @@ class Products:
             return None
         if any(strict) and not any(strict[index] for index in weights if index < len(choices)):
             weights = _weights(columns, costs, strict, budget) or weights
-        products, multiples = [], []
+        products = []
+        multiples: list[Multiple] = []
         for index, weight in weights.items():
             if index < len(choices):
                 products.append(product_of(weight, chosen[index]))
@@ -127,7 +132,7 @@ def _vertex(
     model.col_upper_ = [highspy.kHighsInf] * len(columns)
     model.row_lower_ = model.row_upper_ = [1.0] + [0.0] * (len(rows) - 1)
     model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = starts, indices, values
-    iteration_cost = 0.01 + 2.5e-6 * len(values) + 1.5e-4 * len(rows)
+    iteration_cost = 0.01 + 1.7e-6 * len(values) + 2e-5 * len(rows) * len(values) / len(columns)
     solver = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
     options = {
         "output_flag": False,

@@ -1,37 +1,47 @@
 """Shares the budget among the ways to refute the polynomial constraints of one branch.
 
 Each way is a stream of ever dearer attempts on one view of the constraints: those about the goal's own
-variables or all that are linked to them, with the denominators cleared or left as atoms. The next attempt
-comes from the stream that will then have cost least, so an easy proof is found on a small budget.
+variables or all that are linked to them; with denominators left as atoms, cleared, or cleared and atoms
+eliminated. The next attempt comes from the stream that will then have cost least, allowing for a handicap,
+so an easy proof is found on a small budget. A view that turns out to be satisfiable gets no more work.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, partial
 from math import inf
 
-from symbolic.kernel.polynomials import normal_form
-from symbolic.kernel.terms import Term
-
-from . import products, squares, written
-from .branch import Branch
-from .denominators import Denominators
+from . import feasibility, products, squares
+from .denominators import Denominators, divided
 from .derivation import Constraint
-from .polynomials import Poly, key, standard, top_degree
+from .elimination import Reduction, eliminate
+from .polynomials import top_degree
 from .signs import Signs
-from .system import Attempt, Outcome, System
+from .system import Attempt, Outcome, System, pause
 
-_Start = Callable[[], Iterator[Attempt]]
+Method = Callable[[System], Iterator[Attempt]]
+
+_METHODS: dict[str, tuple[Method, float, float]] = {  # with its handicap, and the work before it starts
+    "directed": (products.directed, 1.5, 0),
+    "feasible": (feasibility.attempts, 1, 1),
+    "exhaustive": (products.exhaustive, 0.8, 4),
+    "differences": (partial(products.exhaustive, with_differences=True), 3, 3),
+    "squares": (partial(squares.attempts, in_full=True), 1.2, 10),
+    "few squares": (partial(squares.attempts, in_full=False), 2, 7),
+}
+_BEFORE_ROOT_SPLIT, _BEFORE_SIGN_SPLIT = 40, 300
+_FAVOUR = 4  # for the stream that closed the last case, since cases tend to be alike
 
 
 @dataclass
 class _Stream:
+    name: str
     attempts: Iterator[Attempt]
     handicap: float
-    spent: float = 0
-    next: Attempt = Attempt(0, lambda: None)  # noqa: RUF009 (a tuple)
+    spent: float
+    next: Attempt
 
     @property
     def priority(self) -> float:
@@ -39,21 +49,23 @@ class _Stream:
 
 
 class Nonlinear:
-    def __init__(self, branch: Branch, signs: Signs, linked: frozenset[int]) -> None:
-        self.branch, self.ring, self.signs = branch, branch.ring, signs
-        ring = self.ring
-        near = ring.leaves_of(branch.goal_atoms) or linked
-        views = [
-            [c for c in branch.constraints if ring.leaves_of(c.atoms) <= leaves] for leaves in (near, linked)
-        ]
+    def __init__(self, signs: Signs, linked: frozenset[int], favourite: str, may_split: bool) -> None:
+        self.signs, self.ring, self.favourite = signs, signs.ring, favourite
+        self._denominators = Denominators(signs)
         self._streams: list[_Stream] = []
-        self._add_streams(views[0], 1 if len(views[0]) == len(views[1]) else 1.5, 0)
-        if len(views[1]) > len(views[0]):
-            self._add_streams(views[1], 1, 1)
+        branch, ring = signs.branch, signs.ring
+        near = self._about(ring.leaves_of(branch.goal_atoms) or linked)
+        wide = self._about(linked)
+        if len(near) < len(wide):
+            self._add_views("near", near, 1, 0)
+        self._add_views("linked", wide, 1, len(near) < len(wide), may_split)
+        for supposed in branch.supposed:  # the case may be impossible whatever the goal
+            facts = [c for c in self._about(ring.leaves_of(supposed.atoms)) if not c.is_goal]
+            goal = Constraint(supposed.fact, supposed.relation, supposed.poly, supposed.scale, is_goal=True)
+            self._add_views("case", [goal, *(fact for fact in facts if fact is not supposed)], 1, 0)
         others = [c for c in branch.constraints if not ring.leaves_of(c.atoms) <= linked]
         if any(top_degree(constraint.poly) > 1 for constraint in others):  # they may clash by themselves
-            attempts = _within(20, lambda: products.directed(self._system(others, clear=True)))
-            self._streams.append(_Stream(attempts, 4, 3))
+            self._add_methods("others", lambda: self._system(self._cleared(others)), 4, 5)
 
     def run(self, limit: float = inf) -> Outcome | None:
         """Go on until the next attempt would take its stream beyond the limit."""
@@ -65,6 +77,7 @@ class Nonlinear:
             before = budget.work
             affordable = stream.next.cost < 2 * budget.work
             if affordable and (outcome := stream.next.run()):
+                self.favourite = stream.name
                 return outcome
             if affordable and (attempt := next(stream.attempts, None)):
                 stream.next = attempt
@@ -73,45 +86,77 @@ class Nonlinear:
                 self._streams.remove(stream)
         return None
 
-    def _add_streams(self, constraints: Sequence[Constraint], handicap: float, delay: float) -> None:
-        cleared = cache(lambda: self._system(constraints, clear=True))
+    def _about(self, leaves: frozenset[int]) -> list[Constraint]:
+        return [c for c in self.signs.branch.constraints if self.ring.leaves_of(c.atoms) <= leaves]
 
-        def add(start: _Start, factor: float, wait: float) -> None:
-            self._streams.append(_Stream(_within(inf, start), handicap * factor, delay + wait))
+    def _add(self, name: str, attempts: Iterator[Attempt], handicap: float, delay: float) -> None:
+        handicap /= _FAVOUR if name == self.favourite else 1
+        self._streams.append(_Stream(name, attempts, handicap, delay, pause(0)))
 
-        add(lambda: products.directed(cleared()), 1.5, 0)
-        add(lambda: products.exhaustive(cleared()), 1, 3)
-        add(lambda: products.exhaustive(cleared(), with_differences=True), 3, 3)
-        add(lambda: squares.attempts(cleared(), 6, True), 0.7, 15)
-        add(lambda: squares.attempts(cleared(), 1, False), 1.5, 15)
+    def _add_views(
+        self,
+        name: str,
+        constraints: Sequence[Constraint],
+        handicap: float,
+        delay: float,
+        may_split: bool = False,
+    ) -> None:
+        cleared = cache(lambda: self._cleared(constraints))
+        plain = cache(lambda: self._system(cleared()))
+        self._add_methods(name, plain, handicap, delay)
         if any(self.ring.atoms[atom].op == "/" for constraint in constraints for atom in constraint.atoms):
-            add(lambda: products.directed(self._system(constraints, clear=False)), 3, 1)
+            attempts = _attempts(products.directed, lambda: self._system(constraints))
+            self._add(f"{name} quotients", _while_open(plain, attempts), 4 * handicap, delay + 1)
 
-    def _system(self, constraints: Sequence[Constraint], clear: bool) -> System:
-        if clear:
-            constraints = [self._denominators.divided(self._denominators.cleared(c)) for c in constraints]
+        def reduce() -> Iterator[Attempt]:
+            reduction = eliminate(self.signs, [*cleared(), *self._atom_signs(cleared())])
+            yield Attempt(0, lambda: reduction.refutation)
+            if reduction.eliminated:
+                self._add_methods(
+                    f"{name} reduced", lambda: self._system(reduction.constraints), handicap, delay, plain
+                )
+            if may_split and reduction.unsigned:
+                yield self._sign_split(reduction)
+
+        self._add(f"{name} elimination", _while_open(plain, reduce()), handicap, delay + 15)
+
+    def _add_methods(
+        self,
+        name: str,
+        build: Callable[[], System],
+        handicap: float,
+        delay: float,
+        origin: Callable[[], System] | None = None,
+    ) -> None:
+        system = cache(build)
+        for method_name, (method, own_handicap, own_delay) in _METHODS.items():
+            attempts = _while_open(system, _attempts(method, system))
+            attempts = _while_open(origin, attempts) if origin else attempts
+            self._add(f"{name} {method_name}", attempts, handicap * own_handicap, delay + own_delay)
+
+    def _sign_split(self, reduction: Reduction) -> Attempt:
+        poly = reduction.unsigned or {}
+        delay = _BEFORE_ROOT_SPLIT if reduction.is_for_root else _BEFORE_SIGN_SPLIT
+        return Attempt(delay * (1 + len(poly) / 10), lambda: [self.signs.cases(poly)])
+
+    def _cleared(self, constraints: Sequence[Constraint]) -> list[Constraint]:
+        return [divided(self.signs, self._denominators.cleared(constraint)) for constraint in constraints]
+
+    def _atom_signs(self, constraints: Sequence[Constraint]) -> list[Constraint]:
         atoms = frozenset().union(*(constraint.atoms for constraint in constraints))
-        signs = [sign for atom in sorted(atoms) if (sign := self.signs.of_atom(atom))]
-        roots = self._read(root for root, squared in self._written if squared)
-        return System(self.ring, [*constraints, *signs], roots)
+        return [sign for atom in sorted(atoms) if (sign := self.signs.of_atom(atom))]
 
-    @cached_property
-    def _written(self) -> list[tuple[Term, bool]]:
-        self.ring.budget.spend(0.01 * len(self.branch.constraints))
-        given = [c for c in self.branch.constraints if any(map(self.ring.leaves.__getitem__, c.atoms))]
-        return [found for constraint in given for found in written.factors(constraint.fact.formula)]
-
-    @cached_property
-    def _denominators(self) -> Denominators:
-        return Denominators(self.signs, self._read(factor for factor, _ in self._written))
-
-    def _read(self, terms: Iterable[Term]) -> list[Poly]:
-        polys = [standard(self.ring.read(normal_form(term))) for term in dict.fromkeys(terms)]
-        return sorted({key(poly): poly for poly in polys if len(poly) > 1}.values(), key=top_degree)
+    def _system(self, constraints: Sequence[Constraint]) -> System:
+        return System(self.ring, [*constraints, *self._atom_signs(constraints)], self.signs.factors.squared)
 
 
-def _within(limit: float, start: _Start) -> Iterator[Attempt]:
-    for attempt in start():
-        if (limit := limit - attempt.cost) < 0:
-            return
-        yield attempt
+def _attempts(method: Method, system: Callable[[], System]) -> Iterator[Attempt]:
+    yield from method(system())
+
+
+def _while_open(system: Callable[[], System], attempts: Iterator[Attempt]) -> Iterator[Attempt]:
+    def run(attempt: Attempt) -> Outcome | None:
+        return None if system().is_satisfiable else attempt.run()
+
+    while not system().is_satisfiable and (attempt := next(attempts, None)):
+        yield Attempt(attempt.cost, partial(run, attempt))

@@ -14,7 +14,7 @@ from math import comb, prod
 
 from .linear_program import Choice, Products, Shift
 from .polynomials import Poly, divides, height, key, monomial_of, powers
-from .system import Attempt, Factor, System
+from .system import Attempt, Factor, System, pause
 
 MAX_PRODUCTS = 40_000
 MAX_TERMS = 1_000_000  # in all the products of one linear program
@@ -26,7 +26,7 @@ Need = tuple[int, bool]  # a monomial, and whether a positive term is wanted
 
 
 def _cost(products: int, terms: float) -> float:
-    return 1 + 0.02 * products + 0.004 * terms * (1 + terms / 100_000)
+    return 1 + 0.01 * products + 0.003 * terms * (1 + terms / 300_000)
 
 
 def _units(system: System, factors: Sequence[Factor]) -> list[Choice]:
@@ -36,7 +36,9 @@ def _units(system: System, factors: Sequence[Factor]) -> list[Choice]:
     return [(), *((position,) for position in constants), *combinations(roots, 2)]
 
 
-def _with_units(products: Products, choices: Sequence[Choice], shifts: Sequence[Shift]) -> Attempt:
+def _with_units(
+    products: Products, choices: Sequence[Choice], shifts: Sequence[Shift], is_partial: bool = True
+) -> Attempt:
     system = products.system
     units = _units(system, products.factors)
     choices = [choice + unit for choice in choices for unit in units]
@@ -46,6 +48,8 @@ def _with_units(products: Products, choices: Sequence[Choice], shifts: Sequence[
     terms = step * sum(len(products.poly(choice)) for choice in choices[::step])
     terms += sum(len(system.equations[position].poly) for _, position in shifts)
     cost = _cost(len(choices) + len(shifts), terms) if terms <= MAX_TERMS else float("inf")
+    if is_partial:  # a choice among long products seldom closes up, and makes a badly conditioned program
+        cost *= max(1, min(terms / len(choices) / 6, terms / 2000))
     return Attempt(cost, partial(products.solve, choices, shifts))
 
 
@@ -132,7 +136,7 @@ def directed(system: System) -> Iterator[Attempt]:
         while unexpanded:
             cancel(products.poly(unexpanded.pop()), now)
             if len(unexpanded) % 500 == 499:
-                yield Attempt(0, lambda: None)
+                yield pause(0)
         for (monomial, positive), excess in agenda.pop(now, []):
             for choice, sign in ways.to_make(monomial, excess):
                 if sign == positive:
@@ -163,7 +167,7 @@ def directed(system: System) -> Iterator[Attempt]:
 
 def exhaustive(system: System, with_differences: bool = False) -> Iterator[Attempt]:
     """With differences, a product may also have one factor (x - y)^2 or (x - 1)^2."""
-    yield Attempt(0.1 * len(system.factors), lambda: None)
+    yield pause(0.1 * len(system.factors))
     base = [*system.essential, *system.plain_squares]
     extra = _differences(system, base) if with_differences else []
     if with_differences and not extra:
@@ -179,7 +183,7 @@ def exhaustive(system: System, with_differences: bool = False) -> Iterator[Attem
         size += sum(comb(len(system.atoms) + room, room) for room in rooms if room >= 0) // 2
         if size > MAX_PRODUCTS:
             return
-        yield Attempt(0.02 * size, lambda: None)
+        yield pause(0.02 * size)
         system.ring.budget.spend(0.002 * size)
         by_degree = multisets(degrees, top)
         choices = [choice for d in wanted for choice in by_degree[d]]
@@ -187,7 +191,7 @@ def exhaustive(system: System, with_differences: bool = False) -> Iterator[Attem
             choices += [
                 (*c, position) for d in wanted if d >= factor.degree for c in by_degree[d - factor.degree]
             ]
-        yield _with_units(products, choices, shifts_of(system, wanted))
+        yield _with_units(products, choices, shifts_of(system, wanted), is_partial=False)
 
 
 def shifts_of(system: System, wanted: Sequence[int]) -> list[Shift]:

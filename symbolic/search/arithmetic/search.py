@@ -22,9 +22,11 @@ from .derivation import Fact, implied, negation, proof_of
 from .nonlinear import Nonlinear
 from .polynomials import Ring, top_degree
 from .signs import Signs
-from .system import Outcome
+from .written import WrittenFactors
 
 MAX_SPLITS = 100  # one inside another
+_MAX_DETOURS = 10  # of those, the ones that the nonlinear search asked for
+_MAX_SIGN_SPLITS = 4
 _MOST_WORK = 1e9
 _GLANCE, _LOOK = 8, 60  # the work for a stream of attempts before a split near the goal, and far from it
 
@@ -36,79 +38,111 @@ def refute(facts: Sequence[Term], budget: Budget) -> Proof | None:
     """
     ring = Ring(budget.part(_MOST_WORK))
     try:
-        branch = Branch(ring)
-        for position, formula in enumerate(reversed(facts)):
-            if refutation := branch.add(take_apart(ring, implied(plain(formula)), is_goal=not position)):
+        branch, formulas = Branch(ring), [plain(formula) for formula in reversed(facts)]
+        for position, formula in enumerate(formulas):
+            if refutation := branch.add(take_apart(ring, implied(formula), is_goal=not position)):
                 break
         else:
-            refutation = _close(branch, 0, 0)
+            refutation = _Search(WrittenFactors(ring, formulas)).close(branch)
         return proof_of(refutation)[0] if refutation else None
     except (OutOfBudget, TooLarge, RecursionError, OverflowError):
         return None
 
 
-def _close(branch: Branch, depth: int, tried: float) -> Fact | None:
-    """`tried` is the work that a nonlinear search was given since the last split near the goal."""
-    if refutation := branch.settle():
-        return refutation
-    if depth > MAX_SPLITS:
-        return None
-    if goal := next((clause for clause in branch.clauses if clause.is_goal), None):
-        return _split(branch, goal, depth, 0)
-    signs, distances = Signs(branch), _distances(branch)
-    linked = frozenset(distances)
-    ring = branch.ring
+class _Search:
+    def __init__(self, factors: WrittenFactors) -> None:
+        self._factors = factors
+        self._favourite = ""
+
+    def close(self, branch: Branch, tried: float = 0) -> Fact | None:
+        """`tried` is the limit under which a nonlinear search failed since the last promising split."""
+        if refutation := branch.settle():
+            return refutation
+        if branch.depth > MAX_SPLITS or branch.detours > _MAX_DETOURS:
+            return None
+        if goal := next((clause for clause in branch.clauses if clause.is_goal), None):
+            return self._split(branch, goal)
+        signs, distances = Signs(branch, self._factors), _distances(branch)
+        clause, limit = _choice(signs, distances)
+        if limit > tried:
+            nonlinear = Nonlinear(
+                signs, frozenset(distances), self._favourite, branch.detours < _MAX_SIGN_SPLITS and not clause
+            )
+            outcome = nonlinear.run(limit)
+            self._favourite = nonlinear.favourite
+            if outcome:
+                return outcome if isinstance(outcome, Fact) else self._go_on(branch, outcome)
+        if clause is None:
+            return None
+        return self._split(branch, clause, 0 if _is_promising(branch, clause) else max(tried, limit))
+
+    def _go_on(self, branch: Branch, facts: list[Fact]) -> Fact | None:
+        branch.detours += 1
+        for fact in facts:
+            parts = take_apart(branch.ring, fact)
+            if parts.clauses:
+                return self._split(branch, parts.clauses[0])
+            if refutation := branch.add(parts):
+                return refutation
+        return self.close(branch)
+
+    def _split(self, branch: Branch, clause: Clause, tried: float = 0) -> Fact | None:
+        branch.clauses = [other for other in branch.clauses if other is not clause]
+        lessons = []
+        for case in clause.open_cases:
+            inner = branch.copy()
+            inner.depth += 1
+            inner.supposed = [
+                c for c in case.constraints if not c.is_goal and not c.is_equation and top_degree(c.poly) > 1
+            ]
+            refutation = inner.add(case) or self.close(inner, tried)
+            if refutation is None or case.fact not in refutation.suppositions:
+                return refutation
+            clause = clause.without(case, refutation)
+            # Later cases need to know that a denominator is not zero, and need not treat a tie again.
+            teaches = clause.is_goal or clause.defines is not None
+            if (
+                teaches
+                and clause.open_cases
+                and not clause.nonzero
+                and case.fact.formula.op in ("=", "<", "<=")
+            ):
+                lessons.append((case, lesson := negation(case.fact, refutation)))
+                if refutation := branch.add(take_apart(branch.ring, lesson)):
+                    return refutation
+        used = _used(clause) if lessons else set()
+        for case, lesson in lessons:
+            if lesson in used:  # then the case need not be refuted a second time
+                clause = clause.without(case, implied(FALSE, case.fact, lesson))
+        return clause.refutation()
+
+
+def _choice(signs: Signs, distances: dict[int, int]) -> tuple[Clause | None, float]:
+    """The clause to split next, if any, and the limit for a nonlinear search before that."""
+    branch, ring = signs.branch, signs.ring
+    goal_atoms = branch.goal_atoms
 
     def distance(clause: Clause) -> float:
-        if clause.defines in branch.goal_atoms:
+        if clause.defines in goal_atoms:
             return -1
         return max((distances.get(leaf, inf) for leaf in ring.leaves_of(clause.atoms)), default=0)
 
-    clauses = sorted((c for c in branch.clauses if not _is_idle(c, signs)), key=distance)
+    clauses = sorted((clause for clause in branch.clauses if not _is_idle(clause, signs)), key=distance)
     violated = [clause for clause in clauses if not branch.satisfies(clause)]
-    curved = [c for c in branch.nonlinear if ring.leaves_of(c.atoms) <= linked]
-    if not branch.nonlinear and not any(_is_curved(clause) for clause in clauses):
-        return _split(branch, violated[0], depth, tried) if violated else None
+    if not branch.nonlinear and not any(map(_is_curved, clauses)):
+        return next(iter(violated), None), 0
+    curved = [c for c in branch.nonlinear if ring.leaves_of(c.atoms) <= distances.keys()]
     near = [c for c in clauses if distance(c) < inf and (curved or _is_curved(c) or c in violated)]
-    clause = min(near, key=lambda c: (distance(c), c not in violated), default=None)
-    clause = clause or next(iter(violated), None)
-    limit = inf if clause is None else _GLANCE if distance(clause) <= 0 else _LOOK
-    if clause in violated and not any(constraint.is_goal for constraint in curved):
-        limit = _GLANCE
-    outcome: Outcome | None = None
-    if limit > tried or clause is None:
-        outcome = Nonlinear(branch, signs, linked).run(limit)
-    if isinstance(outcome, list):
-        for fact in outcome:
-            if refutation := branch.add(take_apart(ring, fact)):
-                return refutation
-        if outcome[0].formula.op == "or" and branch.clauses and branch.clauses[-1].fact is outcome[0]:
-            return _split(branch, branch.clauses[-1], depth, 0)
-        return _close(branch, depth + 10, 0)
-    if outcome or clause is None:
-        return outcome
-    return _split(branch, clause, depth, max(tried, limit) if distance(clause) >= 0 else 0)
+    near.sort(key=lambda clause: (distance(clause), not clause.nonzero, clause not in violated))
+    if not (clause := next(iter(near + violated), None)):
+        return None, inf
+    is_linear_matter = clause in violated and not any(constraint.is_goal for constraint in curved)
+    return clause, _GLANCE if distance(clause) <= 0 or is_linear_matter else _LOOK
 
 
-def _split(branch: Branch, clause: Clause, depth: int, tried: float) -> Fact | None:
-    branch.clauses.remove(clause)
-    lessons = []
-    for case in clause.open_cases:
-        inner = branch.copy()
-        refutation = inner.add(case) or _close(inner, depth + 1, tried)
-        if refutation is None or case.fact not in refutation.suppositions:
-            return refutation
-        clause = clause.without(case, refutation)
-        # The later cases need to know that a denominator is not zero, and a radicand not negative.
-        if clause.is_goal and not clause.nonzero and case.fact.formula.op in ("=", "<", "<="):
-            lessons.append((case, lesson := negation(case.fact, refutation)))
-            if clause.open_cases and (refutation := branch.add(take_apart(branch.ring, lesson))):
-                return refutation
-    used = _used(clause)
-    for case, lesson in lessons:
-        if lesson in used:  # then the case need not be refuted a second time
-            clause = clause.without(case, implied(FALSE, case.fact, lesson))
-    return clause.refutation()
+def _is_promising(branch: Branch, clause: Clause) -> bool:
+    """Whether its cases settle an atom of the goal or the sign of a denominator."""
+    return clause.defines in branch.goal_atoms or _is_curved(clause)
 
 
 def _used(clause: Clause) -> set[Fact]:

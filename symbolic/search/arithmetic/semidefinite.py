@@ -34,8 +34,15 @@ class Solution(NamedTuple):
 def iteration_cost(sizes: Sequence[int], rows: int) -> float:
     """For Gram matrices of these sizes, and this many monomials."""
     entries = [size * (size + 1) // 2 for size in sizes]
-    dense = sum(n * n * (2e-5 + 1.2e-8 * (n + min(rows, n))) for n in entries)
-    return 0.1 + dense + 0.004 * sum(entries) + 0.02 * sum(n > 1 for n in entries) + 1e-8 * rows**3
+    dense = sum(n * n * (3e-5 + 5e-8 * n) + 6e-8 * n * min(rows, 3 * n) ** 2 for n in entries)
+    return (
+        0.1
+        + dense
+        + 0.004 * sum(entries)
+        + 0.02 * sum(n > 1 for n in entries)
+        + 2e-5 * rows**2
+        + 2e-8 * rows**3
+    )
 
 
 def solve(
@@ -48,12 +55,17 @@ def solve(
     """
     sizes = [isqrt(2 * len(block)) for block in blocks]
     matrix, trace = _matrix(blocks, counted, free)
+    # Redundant equations and free weights cost the solver most of its accuracy.
+    needed = _independent(matrix[: len(free)].T)
+    kept = np.concatenate([needed, np.arange(len(free), len(trace))])
+    matrix, trace = matrix[kept], trace[kept]
+    matrix = matrix[:, np.concatenate([[0], 1 + _independent(matrix[:, 1:])])]
     unknowns = matrix.shape[1]
     # Clarabel is given the dual, whose unknowns are one for each monomial and the margin.
     constraints = sparse.vstack([sparse.csr_matrix(trace @ matrix), -matrix], format="csc")
     bounds, objective = np.zeros(constraints.shape[0]), np.zeros(unknowns)
     bounds[0] = objective[0] = 1
-    cones = [clarabel.ZeroConeT(1 + len(free))]
+    cones = [clarabel.ZeroConeT(1 + len(needed))]
     cones += [clarabel.PSDTriangleConeT(n) if n > 1 else clarabel.NonnegativeConeT(1) for n in sizes]
     cost = iteration_cost(sizes, unknowns)
     budget.spend(1 + 2 * cost + 0.002 * matrix.nnz)
@@ -61,9 +73,13 @@ def solve(
     settings.verbose, settings.max_threads, settings.chordal_decomposition_enable = False, 1, False
     settings.direct_solve_method = "faer" if max(sizes) > 12 or unknowns > 200 else "qdldl"
     settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = 1e-11
+    settings.static_regularization_constant = 1e-6
     settings.max_iter = int(min(_MAX_ITERATIONS, budget.work / cost + 1))
     settings.time_limit = budget.seconds_left
-    nothing = sparse.csc_matrix((unknowns, unknowns))
+    # Stored zeros make the unknowns look coupled. The factorisation then takes the cones first, one by one,
+    # instead of merging them all into one dense block, which is several times slower.
+    nothing = sparse.csc_matrix(np.triu(np.ones((unknowns, unknowns))))
+    nothing.data[:] = 0
     try:
         result = clarabel.DefaultSolver(nothing, objective, constraints, bounds, cones, settings).solve()
     except BaseException as error:
@@ -74,12 +90,22 @@ def solve(
     weights, slacks = np.array(result.z), np.array(result.s)
     if "Infeasible" in str(result.status) or not np.isfinite([weights, slacks]).all():
         return None
-    margin, start, grams, duals = -weights[0], 1 + len(free), [], []
+    margin, start, grams, duals = -weights[0], 1 + len(needed), [], []
     for block, size in zip(blocks, sizes, strict=True):
         part = slice(start, start := start + len(block))
         grams.append(_square(weights[part], size) + margin * np.eye(size))
         duals.append(_square(slacks[part], size))
-    return Solution(float(margin), grams, duals, list(weights[1 : 1 + len(free)]))
+    free_weights = np.zeros(len(free))
+    free_weights[needed] = weights[1 : 1 + len(needed)]
+    return Solution(float(margin), grams, duals, list(free_weights))
+
+
+def _independent(matrix: sparse.spmatrix) -> NDArray[np.intp]:
+    """The positions of some columns that span them all."""
+    if not matrix.nnz:
+        return np.arange(0)
+    _, order, rank, _ = linalg.lapack.dpstrf((matrix.T @ matrix).toarray(), tol=1e-11)
+    return np.sort(order[:rank].astype(np.intp) - 1)
 
 
 def _matrix(

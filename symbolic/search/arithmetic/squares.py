@@ -15,55 +15,65 @@ from math import comb
 from . import gram
 from .gram import Block, Free
 from .linear_program import Choice, Products
-from .polynomials import divides, monomial_of
+from .polynomials import Poly, divides, monomial_of
 from .products import monomials, multiset_counts, multisets, shifts_of
-from .system import Attempt, Factor, System
+from .symmetry import Symmetry
+from .system import Attempt, Factor, System, pause
 
-MAX_BASIS = 75  # the memory of the solver grows with its fourth power
-MAX_ENTRIES = 9000  # of all Gram matrices
-_MAX_CANDIDATES = 400  # monomials in a basis before it is pruned
+MAX_BASIS = 60  # if there is only one; the memory of the solver grows with the sum of their fourth powers
+MAX_ROWS = 1500  # monomials in the identity
+_MAX_SHIFTS = 20_000
+_MAX_CANDIDATES = 1000  # monomials in a basis before it is pruned
 _MAX_PRODUCTS = 250
-_ITERATIONS = 25
+_ITERATIONS = 20
 
 
-def attempts(system: System, most_facts: int, multiplier: bool) -> Iterator[Attempt]:
-    """`most_facts` bounds the number of facts in a product with a sum of squares."""
-    yield Attempt(0.1 * len(system.factors), lambda: None)
+def attempts(system: System, in_full: bool) -> Iterator[Attempt]:
+    """Unless in full, only single facts get sums of squares, and the certificate scales as the goal does."""
+    yield pause(0.1 * len(system.factors))
     factors = [*system.essential, *(s for s in system.plain_squares if len(s.poly) == 1)]
-    products = Products(system, factors)
+    products, symmetry = Products(system, factors), Symmetry(system)
     facts = [i for i, f in enumerate(factors) if f.source.inequalities and not f.is_goal and f.degree]
-    if not system.atoms or (most_facts == 1 and len(facts) < 2):
-        return
+    grades = {symmetry.grade(max(goal.poly)) for goal in system.goals if not in_full}
     lowest = max((factor.degree for factor in system.goals), default=2)
-    shapes = set()
-    for top in range(max(lowest, 2), lowest + 7):
-        if comb(len(system.atoms) + top // 2 - system.is_homogeneous, top // 2) > _MAX_CANDIDATES:
+
+    def fits(poly: Poly, shift: int) -> bool:
+        return bool(poly) and (not grades or symmetry.grade(max(poly) + shift) in grades)
+
+    for top in range(max(lowest, 2), lowest + 7) if system.atoms else ():
+        candidates = comb(len(system.atoms) + top // 2 - system.is_homogeneous, top // 2)
+        if candidates > _MAX_CANDIDATES or (
+            system.equations and comb(len(system.atoms) + top - 2, top - 2) > _MAX_SHIFTS
+        ):
             return
         bases = _bases(system, top // 2)
         wanted = [top] if system.is_homogeneous else list(range(top + 1))
         blocks = []
-        for choice in _subsets(factors, facts, top, most_facts):
-            rooms = [d - sum(factors[i].degree for i in choice) for d in wanted]
+        for choice in _subsets(factors, facts, top, top if in_full else 1):
+            poly, rooms = products.poly(choice), [d - sum(factors[i].degree for i in choice) for d in wanted]
             basis = [m for room in rooms if room >= 0 and room % 2 == 0 for m in bases[room // 2]]
-            blocks.append((choice, basis, False))
-        blocks += [(choice, [0], True) for choice in _counted(system, factors, wanted, multiplier)]
-        size = sum(len(basis) ** 2 * len(products.poly(choice)) for choice, basis, _ in blocks)
-        yield Attempt(0.001 * size, lambda: None)
-        free = [(m, e, products.shifted((m, e))) for m, e in shifts_of(system, wanted)]
-        full = [
-            Block(tuple(factors[i] for i in choice), products.poly(choice), [{m: 1} for m in basis], counted)
-            for choice, basis, counted in blocks
-        ]
-        kept, free, rows = _pruned(system, full, free)
-        sizes = [len(block.basis) for block in kept]
-        if max(sizes, default=0) > MAX_BASIS or sum(size * size for size in sizes) > 2 * MAX_ENTRIES:
+            system.ring.budget.spend(0.01 * len(basis))
+            classes: dict[int, list[Poly]] = {}
+            for monomial in basis:
+                if fits(poly, 2 * monomial):
+                    classes.setdefault(symmetry.parity(monomial), []).append({monomial: 1})
+            blocks += [Block(tuple(factors[i] for i in choice), poly, found) for found in classes.values()]
+        for choice in _counted(system, factors, wanted, in_full):
+            if fits(poly := products.poly(choice), 0):
+                blocks.append(Block(tuple(factors[i] for i in choice), poly, [{0: 1}], counted=True))
+        yield pause(0.001 * sum(len(block.basis) ** 2 * len(block.poly) for block in blocks))
+        shifts = [(m, e) for m, e in shifts_of(system, wanted) if not symmetry.parity(m)]
+        free = [(m, e, products.shifted((m, e))) for m, e in shifts if fits(system.equations[e].poly, m)]
+        blocks, free, rows = _pruned(system, blocks, free)
+        sizes = [len(block.basis) for block in blocks]
+        if sum(size**4 for size in sizes) > MAX_BASIS**4 or rows > MAX_ROWS:
             return
         shape = (tuple(sizes), len(free))
-        if shape not in shapes and any(block.counted for block in kept) and max(sizes) > 1:
+        if shape not in system.tried and any(block.counted for block in blocks) and max(sizes) > 1:
             from .semidefinite import iteration_cost
 
-            shapes.add(shape)
-            yield Attempt(_ITERATIONS * iteration_cost(sizes, rows), partial(gram.find, system, kept, free))
+            system.tried.add(shape)
+            yield Attempt(_ITERATIONS * iteration_cost(sizes, rows), partial(gram.find, system, blocks, free))
 
 
 def _bases(system: System, top: int) -> list[list[int]]:

@@ -24,6 +24,7 @@ from .derivation import (
     comparison,
     either_sign,
     implied,
+    is_positive,
     lemma,
 )
 from .equations import Rewriter
@@ -43,7 +44,6 @@ from .polynomials import (
     top_degree,
     total,
 )
-from .signs import is_positive
 from .simplex import Simplex
 
 Outcome = Fact | list[Fact]  # a refutation, or new facts to go on with
@@ -52,6 +52,11 @@ Outcome = Fact | list[Fact]  # a refutation, or new facts to go on with
 class Attempt(NamedTuple):
     cost: float  # an estimate, in units of the budget
     run: Callable[[], Outcome | None]
+
+
+def pause(cost: float) -> Attempt:
+    """Lets cheaper attempts go before some preparation."""
+    return Attempt(cost, lambda: None)
 
 
 class Factor(NamedTuple):
@@ -67,6 +72,8 @@ class Factor(NamedTuple):
 class System:
     def __init__(self, ring: Ring, constraints: Sequence[Constraint], squares: Sequence[Poly]) -> None:
         self.ring, self._written_squares = ring, squares
+        self.is_satisfiable = False  # until a point is found
+        self.tried: set[object] = set()  # the shapes of programs that need no second try
         goal_atoms = frozenset().union(*(part.atoms for part in constraints if part.is_goal))
         self.rewriter = Rewriter(ring).extended([c for c in constraints if c.is_equation], goal_atoms)
         self.equations = self.rewriter.others
@@ -230,8 +237,9 @@ def _some_factor_is_zero(ring: Ring, products: list[Product], multiples: list[Mu
 
         strict = [factor if factor.strict else positive(factor.poly, factor) for factor in inequalities]
         strict += [positive(root, None) for root in roots if any(root)]
-        size = prod(primitive(root)[0] for root in roots)
-        product = Product(ratio(weight * size * size, 1), tuple(strict))
+        product = Product(weight, tuple(strict))
+        for root in roots:
+            product = product._replace(weight=product.weight * primitive(ring.times(root, root))[0])
         return combine(ring, [*products[:index], product, *products[index + 1 :]], multiples)
 
     return by_contradiction(any_of(zeros.values()), refute)
