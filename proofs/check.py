@@ -39,6 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--smt2", type=Path, metavar="DIR", help="write each query to Z3 as a file")
     parser.add_argument("--html", type=Path, metavar="FILE", help="write a report as one self-contained page")
     parser.add_argument("--junit", type=Path, metavar="FILE", help="write JUnit XML, for a CI server")
+    parser.set_defaults(argv=sys.argv[1:] if argv is None else argv)
     return run(parser, _check, argv)
 
 
@@ -60,7 +61,10 @@ def _check(arguments: Namespace) -> int:
         raise UsageError("say what to check: all, a lemma's name, a script or a folder")
     for path in filter(None, [arguments.bundle, arguments.html, arguments.junit]):
         check_writable(path)
-    lemmas = _lemmas(arguments.targets)
+    from proofs.report import github
+
+    with github.annotating_errors(arguments.json):
+        lemmas = _lemmas(arguments.targets)
     if arguments.list:
         return _list(lemmas, arguments.json)
     from proofs.report import terminal
@@ -72,7 +76,8 @@ def _check(arguments: Namespace) -> int:
     if arguments.json:
         print_json(as_json(record))
     else:
-        print("\n".join(terminal.report(record, arguments.verbose)))
+        print(github.inert("\n".join(terminal.report(record, arguments.verbose))))
+    github.publish(record, arguments.json)
     return 0 if record.ok else 1
 
 
@@ -94,6 +99,8 @@ def _list(lemmas: Sequence[Lemma], as_json: bool) -> int:
 
 
 def _write_files(record: Record, arguments: Namespace) -> None:
+    from proofs.report.html.page import as_page
+    from proofs.report.junit import as_junit
     from proofs.report.queries import write_queries
     from proofs.runner.encoding import bundle_text
 
@@ -104,6 +111,10 @@ def _write_files(record: Record, arguments: Namespace) -> None:
         write_whole(arguments.bundle, bundle_text(record.theory, claims, omitted))
     if arguments.smt2:
         write_queries(record, arguments.smt2)
+    if arguments.html:
+        write_whole(arguments.html, as_page(record, arguments.argv))
+    if arguments.junit:
+        write_whole(arguments.junit, as_junit(record))
 
 
 if __name__ == "__main__":

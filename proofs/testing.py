@@ -1,0 +1,72 @@
+"""Proof scripts as pytest cases, one for each lemma. In a test file:
+
+test_paper = lemma_tests(Path(__file__).parent / "scripts")
+"""
+
+import sys
+from collections.abc import Callable
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Literal
+
+import pytest
+
+from proofs.check import _lemmas
+from proofs.cli import RECURSION_LIMIT, UsageError
+from proofs.report.faults import step_fault
+from proofs.runner.answers import DEFAULT_SECONDS, Settings
+from proofs.runner.checking import check
+from proofs.runner.record import Record
+from proofs.script.lemma import Lemma
+from proofs.script.loader import with_dependencies
+
+__all__ = ["lemma_tests"]
+
+
+def lemma_tests(
+    *targets: str | PathLike[str],
+    require: Literal["certified", "solver", "assumed"] = "certified",
+    timeout: float = DEFAULT_SECONDS,
+) -> Callable[..., None]:
+    """A test function, to be given a name that starts with `test`. The arguments are those of `check`.
+
+    A target that has no lemmas, or cannot be loaded, gives one case that fails.
+    """
+    if require not in ("certified", "solver", "assumed"):
+        raise ValueError(f"require is 'certified', 'solver' or 'assumed', not {require!r}")
+    if not 0 < timeout <= 1e6:
+        raise ValueError(f"timeout is a positive number of seconds, up to a million, not {timeout!r}")
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
+    names = [target if isinstance(target, str) else str(Path(target).absolute()) for target in targets]
+    try:
+        lemmas, problem = _lemmas(names) if names else [], "there are no lemmas: name a script or a folder"
+    except UsageError as error:
+        lemmas, problem = [], str(error)
+
+    @cache
+    def checked(session: pytest.Session) -> Record:
+        """All the cases that pytest selected, in one run, so that they share workers and dependencies."""
+        cases = [item for item in session.items if isinstance(item, pytest.Function) and item.obj is test]
+        chosen = [lemma for case in cases if isinstance(lemma := case.callspec.params["lemma"], Lemma)]
+        return check(with_dependencies(chosen), Settings(seconds=timeout), require)
+
+    @pytest.mark.parametrize("lemma", lemmas or [None], ids=lambda lemma: lemma.id if lemma else "load")
+    def test(lemma: Lemma | None, request: pytest.FixtureRequest) -> None:
+        if lemma is None:
+            pytest.fail(problem, pytrace=False)
+        if message := _complaint(checked(request.session), lemma):
+            pytest.fail(message, pytrace=False)
+
+    return test
+
+
+def _complaint(record: Record, lemma: Lemma) -> str:
+    """Empty if it passes. Otherwise the steps at fault, in it and in the lemmas that it applies."""
+    passes = {result.id: record.passes(result.status) for result in record.lemmas}
+    passes |= {erratum.correction.id: record.stands(erratum) for erratum in record.errata}
+    if passes[lemma.id]:
+        return ""
+    needed = {used.id for used in with_dependencies([lemma])}
+    causes = [str(step_fault(owner, step)) for owner, step in record.failures() if owner.id in needed]
+    return "\n".join([f"{lemma.id} does not pass", *causes])
