@@ -29,7 +29,7 @@ class Branch:
         self.clauses: list[Clause] = []
         self.simplex = Simplex(ring)
         self.rewriter = Rewriter(ring)
-        self.nonlinear: list[Constraint] = []  # as rewritten
+        self._rewritten: list[Constraint] = []  # the constraints that are still nonlinear
         self.supposed: list[Constraint] = []  # the nonlinear inequalities of the innermost case
         self.depth = self.detours = 0
         self._literals: dict[Term, Fact] = {}
@@ -52,6 +52,12 @@ class Branch:
     def goal_atoms(self) -> frozenset[int]:
         goals = [part.atoms for part in self.constraints if part.is_goal]
         return frozenset().union(*goals, *(clause.atoms for clause in self.clauses if clause.is_goal))
+
+    @property
+    def nonlinear(self) -> list[Constraint]:
+        """With none of these, a solution of the simplex satisfies every constraint."""
+        rules = [rule.equation for rule in self.rewriter.rules]
+        return self._rewritten + [equation for equation in rules if top_degree(equation.poly) > 1]
 
     def equation(self, poly: Poly) -> Constraint | None:
         """The known equation that says this polynomial is zero."""
@@ -119,12 +125,17 @@ class Branch:
         if refutation := self.simplex.add(new):
             return refutation
         stale = [constraint for constraint in new if top_degree(constraint.poly) > 1]
+        derived: list[Constraint] = []
         if equations := [constraint for constraint in new if constraint.is_equation]:
+            earlier = {*equations, *(rule.equation for rule in self.rewriter.rules)}
             self.rewriter = self.rewriter.extended(equations, self.goal_atoms)
-            stale, self.nonlinear = self.nonlinear + stale, []
+            derived = [rule.equation for rule in self.rewriter.rules if rule.equation not in earlier]
+            stale, self._rewritten = self._rewritten + stale, []
         rewritten = [self.rewriter.apply(constraint) for constraint in stale]
-        self.nonlinear += [constraint for constraint in rewritten if top_degree(constraint.poly) > 1]
-        return self.simplex.add(now for now, old in zip(rewritten, stale, strict=True) if now is not old)
+        self._rewritten += [constraint for constraint in rewritten if top_degree(constraint.poly) > 1]
+        derived += [now for now, old in zip(rewritten, stale, strict=True) if now is not old and now.poly]
+        derived += [now for now in rewritten if now.strict and not now.poly]
+        return self.simplex.add(derived)
 
     def _propagate(self) -> Fact | None:
         waiting, self.clauses = sorted(self.clauses, key=lambda clause: not clause.is_goal), []
@@ -151,11 +162,13 @@ class Branch:
             return None
         sides = [case.constraints[0] for case in clause.open_cases]
         values = [scaled(side.poly, side.scale if op == "min" else -side.scale) for side in sides]
-        for side, value in zip(sides, values, strict=True):
-            gaps = [total([other, scaled(value, -1)]) for other in values if other is not value]
-            if all(self.simplex.prove("<=", gap) for gap in gaps):
-                break
-        else:
+
+        def is_least(value: Poly) -> bool:
+            gaps = (total([other, scaled(value, -1)]) for other in values if other is not value)
+            return all(self.simplex.prove("<=", gap) for gap in gaps)
+
+        side = next((side for side, value in zip(sides, values, strict=True) if is_least(value)), None)
+        if side is None:
             return None
         simplex = self.simplex.copy()
 

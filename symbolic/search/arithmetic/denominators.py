@@ -7,6 +7,7 @@ show. A factor of unknown sign is used squared.
 from __future__ import annotations
 
 from collections import Counter
+from math import comb, prod
 from typing import NamedTuple
 
 from .derivation import Constraint, Fact, Multiple, Product, combine, lemma, restated
@@ -15,6 +16,7 @@ from .polynomials import (
     Number,
     Poly,
     Ring,
+    atoms_of,
     key,
     monomial_of,
     powers,
@@ -48,6 +50,20 @@ class Denominators:
                 result = self._multiplied(result, inverses)
             self._cleared[constraint] = result
         return self._cleared[constraint]
+
+    def cost(self, constraint: Constraint) -> float:
+        """A rough estimate of the work to clear it."""
+        sizes = {}
+        waiting = sorted(constraint.atoms)
+        while waiting:
+            if (atom := waiting.pop()) not in sizes and self.ring.atoms[atom].op == "/":
+                sizes[atom] = len(denominator := self.ring.argument(atom))
+                waiting += atoms_of(denominator)
+        leaves = len(constraint.atoms) - len(constraint.atoms & sizes.keys())
+        terms = min(prod(sizes.values()), comb(2 * len(sizes) + leaves + 1, leaves + 1)) * len(
+            constraint.poly
+        )
+        return min(0.005 * terms, 1e6) if sizes else 0
 
     def _inverse(self, atom: int) -> _Inverse | None:
         if atom not in self._inverses:

@@ -15,6 +15,7 @@ from .polynomials import Number, Poly, primitive, ratio, scaled, total
 from .system import Factor, Outcome, System, product_of
 
 if TYPE_CHECKING:
+    from .faces import Face
     from .semidefinite import Solution
 
 _MAX_REDUCTIONS = 8
@@ -34,7 +35,7 @@ Free = tuple[int, int, Poly]  # a monomial, the position of an equation, and the
 
 
 def find(system: System, blocks: list[Block], free: Sequence[Free]) -> Outcome | None:
-    from . import semidefinite
+    from . import faces, semidefinite
 
     budget = system.ring.budget
     for _ in range(_MAX_REDUCTIONS):
@@ -56,11 +57,11 @@ def find(system: System, blocks: list[Block], free: Sequence[Free]) -> Outcome |
             outcome = _rounded(system, blocks, free, entries, solution, scales, free_scales)
             if outcome:
                 return outcome
-        budget.spend(sum(0.3 + 0.01 * len(block.basis) ** 2 for block in blocks if len(block.basis) > 1))
-        faces = list(map(semidefinite.face, solution.grams, solution.duals, scales))
-        if all(face is None for face in faces):
+        parts = zip(solution.grams, solution.duals, scales, strict=True)
+        found = [faces.face(*part, budget) for part in parts]
+        if all(face is None for face in found):
             return None
-        blocks = [_restricted(block, face) for block, face in zip(blocks, faces, strict=True) if face != []]
+        blocks = [_restricted(block, face) for block, face in zip(blocks, found, strict=True) if face != []]
     return None
 
 
@@ -78,7 +79,7 @@ def _divided(poly: Poly, scale: float) -> dict[int, float]:
     return {monomial: value / scale for monomial, value in poly.items()}
 
 
-def _restricted(block: Block, face: list[dict[int, Fraction]] | None) -> Block:
+def _restricted(block: Block, face: Face | None) -> Block:
     if face is None:
         return block
     basis = [total(scaled(block.basis[index], weight) for index, weight in vector.items()) for vector in face]

@@ -8,7 +8,7 @@ so an easy proof is found on a small budget. A view that turns out to be satisfi
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from math import inf
@@ -32,12 +32,30 @@ _METHODS: dict[str, tuple[Method, float, float]] = {  # with its handicap, and t
     "few squares": (partial(squares.attempts, in_full=False), 2, 7),
 }
 _BEFORE_ROOT_SPLIT, _BEFORE_SIGN_SPLIT = 40, 300
+_DEAR = 300  # a hypothesis that would take more work to clear is only used with its quotients
 _FAVOUR = 4  # for the stream that closed the last case, since cases tend to be alike
+
+
+class _View:
+    """A system that is built when first needed. It is satisfiable if its origin is."""
+
+    def __init__(self, build: Callable[[], System], origin: _View | None = None) -> None:
+        self._build, self.origin = build, origin
+        self._system: System | None = None
+
+    @property
+    def is_satisfiable(self) -> bool:
+        return any(known.is_satisfiable for known in (self._system, self.origin) if known)
+
+    def attempts(self, method: Method) -> Iterator[Attempt]:
+        self._system = self._system or self._build()
+        yield from method(self._system)
 
 
 @dataclass
 class _Stream:
     name: str
+    view: _View
     attempts: Iterator[Attempt]
     handicap: float
     spent: float
@@ -65,7 +83,8 @@ class Nonlinear:
             self._add_views("case", [goal, *(fact for fact in facts if fact is not supposed)], 1, 0)
         others = [c for c in branch.constraints if not ring.leaves_of(c.atoms) <= linked]
         if any(top_degree(constraint.poly) > 1 for constraint in others):  # they may clash by themselves
-            self._add_methods("others", lambda: self._system(self._cleared(others)), 4, 5)
+            cost = sum(map(self._denominators.cost, others))
+            self._add_methods("others", _View(lambda: self._system(self._cleared(others))), 4, 5 + cost)
 
     def run(self, limit: float = inf) -> Outcome | None:
         """Go on until the next attempt would take its stream beyond the limit."""
@@ -75,7 +94,7 @@ class Nonlinear:
             if stream.priority > limit:
                 break
             before = budget.work
-            affordable = stream.next.cost < 2 * budget.work
+            affordable = stream.next.cost < 2 * budget.work and not stream.view.is_satisfiable
             if affordable and (outcome := stream.next.run()):
                 self.favourite = stream.name
                 return outcome
@@ -89,9 +108,11 @@ class Nonlinear:
     def _about(self, leaves: frozenset[int]) -> list[Constraint]:
         return [c for c in self.signs.branch.constraints if self.ring.leaves_of(c.atoms) <= leaves]
 
-    def _add(self, name: str, attempts: Iterator[Attempt], handicap: float, delay: float) -> None:
+    def _add(
+        self, name: str, view: _View, attempts: Iterator[Attempt], handicap: float, delay: float
+    ) -> None:
         handicap /= _FAVOUR if name == self.favourite else 1
-        self._streams.append(_Stream(name, attempts, handicap, delay, pause(0)))
+        self._streams.append(_Stream(name, view, attempts, handicap, delay, pause(0)))
 
     def _add_views(
         self,
@@ -101,38 +122,39 @@ class Nonlinear:
         delay: float,
         may_split: bool = False,
     ) -> None:
-        cleared = cache(lambda: self._cleared(constraints))
-        plain = cache(lambda: self._system(cleared()))
+        costs = [self._denominators.cost(constraint) for constraint in constraints]
+        if any(costs):
+            uncleared = _View(lambda: self._system(constraints))
+            self._add_methods(f"{name} quotients", uncleared, 2 * handicap, delay + 1, ["directed"])
+        affordable = [c for c, cost in zip(constraints, costs, strict=True) if c.is_goal or cost < _DEAR]
+        delay += (
+            sum(cost for c, cost in zip(constraints, costs, strict=True) if c.is_goal or cost < _DEAR) / 2
+        )
+        cleared = cache(lambda: self._cleared(affordable))
+        plain = _View(lambda: self._system(cleared()))
+        if any(costs):
+            uncleared.origin = plain if len(affordable) == len(constraints) else None
         self._add_methods(name, plain, handicap, delay)
-        if any(self.ring.atoms[atom].op == "/" for constraint in constraints for atom in constraint.atoms):
-            attempts = _attempts(products.directed, lambda: self._system(constraints))
-            self._add(f"{name} quotients", _while_open(plain, attempts), 4 * handicap, delay + 1)
 
         def reduce() -> Iterator[Attempt]:
             reduction = eliminate(self.signs, [*cleared(), *self._atom_signs(cleared())])
             yield Attempt(0, lambda: reduction.refutation)
             if reduction.eliminated:
-                self._add_methods(
-                    f"{name} reduced", lambda: self._system(reduction.constraints), handicap, delay, plain
-                )
+                view = _View(lambda: self._system(reduction.constraints), plain)
+                self._add_methods(f"{name} reduced", view, handicap, delay)
             if may_split and reduction.unsigned:
                 yield self._sign_split(reduction)
 
-        self._add(f"{name} elimination", _while_open(plain, reduce()), handicap, delay + 15)
+        self._add(f"{name} elimination", plain, reduce(), handicap, delay + 15)
 
     def _add_methods(
-        self,
-        name: str,
-        build: Callable[[], System],
-        handicap: float,
-        delay: float,
-        origin: Callable[[], System] | None = None,
+        self, name: str, view: _View, handicap: float, delay: float, methods: Iterable[str] = _METHODS
     ) -> None:
-        system = cache(build)
-        for method_name, (method, own_handicap, own_delay) in _METHODS.items():
-            attempts = _while_open(system, _attempts(method, system))
-            attempts = _while_open(origin, attempts) if origin else attempts
-            self._add(f"{name} {method_name}", attempts, handicap * own_handicap, delay + own_delay)
+        for method in methods:
+            start, own_handicap, own_delay = _METHODS[method]
+            self._add(
+                f"{name} {method}", view, view.attempts(start), handicap * own_handicap, delay + own_delay
+            )
 
     def _sign_split(self, reduction: Reduction) -> Attempt:
         poly = reduction.unsigned or {}
@@ -148,15 +170,3 @@ class Nonlinear:
 
     def _system(self, constraints: Sequence[Constraint]) -> System:
         return System(self.ring, [*constraints, *self._atom_signs(constraints)], self.signs.factors.squared)
-
-
-def _attempts(method: Method, system: Callable[[], System]) -> Iterator[Attempt]:
-    yield from method(system())
-
-
-def _while_open(system: Callable[[], System], attempts: Iterator[Attempt]) -> Iterator[Attempt]:
-    def run(attempt: Attempt) -> Outcome | None:
-        return None if system().is_satisfiable else attempt.run()
-
-    while not system().is_satisfiable and (attempt := next(attempts, None)):
-        yield Attempt(attempt.cost, partial(run, attempt))

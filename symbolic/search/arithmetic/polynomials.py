@@ -165,7 +165,7 @@ class Ring:
         return Term("+", *summands) if len(summands) > 1 else summands[0] if summands else ZERO
 
     def times(self, left: Poly, right: Poly) -> Poly:
-        self.budget.spend(0.003 + 0.0003 * len(left) * len(right))
+        self.budget.spend(0.003 + len(left) * len(right) * max(_term_cost(left), _term_cost(right)))
         result: Poly = {}
         for first, a in left.items():
             for second, b in right.items():
@@ -183,11 +183,17 @@ class Ring:
 
     def quotient(self, poly: Poly, divisor: Poly) -> Poly | None:
         """The exact quotient, if there is one."""
+        self.budget.spend(0.002 + 0.0002 * len(poly))
         if not poly or not divides(min(divisor), min(poly)):
             return None
+        if len(divisor) == 1:
+            ((monomial, value),) = divisor.items()
+            return (
+                scaled(poly, ratio(1, value), -monomial) if all(divides(monomial, m) for m in poly) else None
+            )
         lead, rest, result = max(divisor), dict(poly), {}
         while rest:
-            self.budget.spend(0.003 + 0.0005 * len(divisor) + 0.00003 * len(rest))
+            self.budget.spend(0.006 + 0.001 * len(divisor) + 0.00005 * len(rest))
             if not divides(lead, top := max(rest)):
                 return None
             result[top - lead] = factor = ratio(rest[top], divisor[lead])
@@ -196,6 +202,13 @@ class Ring:
                 if not rest[monomial]:
                     del rest[monomial]
         return result
+
+
+def _term_cost(poly: Poly) -> float:
+    """Of one multiplication, judged by one term: fractions and long numbers are slow."""
+    value = next(reversed(poly.values()), 0)
+    bits = value.numerator.bit_length() + value.denominator.bit_length()
+    return (0.0003 if type(value) is int else 0.004) * (1 + (bits / 600) ** 2)
 
 
 def _inner_atoms(atom: Term) -> list[Term]:

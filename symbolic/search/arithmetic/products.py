@@ -62,7 +62,7 @@ class _Ways:
         self._found: dict[tuple[int, int], list[tuple[Choice, bool]]] = {}
         for position, factor in enumerate(factors):
             for monomial, positive in self.terms(factor.poly):
-                excess = factor.degree - system.degree([monomial])
+                excess = factor.degree - system.degree_of(monomial)
                 if monomial:
                     self._terms[powers(monomial)[0][0]].append((monomial, positive, excess, position))
 
@@ -90,27 +90,31 @@ class _Ways:
                     work += len(rests)
                     for rest, sign in rests:
                         found[tuple(sorted((*rest, position))), sign == positive] = None
-            self.system.ring.budget.spend(0.004 + 0.0002 * len(terms) + 0.001 * work)
+            self.system.ring.budget.spend(0.004 + 0.0002 * len(terms) + 0.0015 * work)
             self._found[monomial, excess] = list(found)
         return self._found[monomial, excess]
 
 
 def directed(system: System) -> Iterator[Attempt]:
     factors = [*system.factors, *system.plain_squares]
-    if any(factor.degree > _MAX_DEGREE for factor in factors):
-        factors = [factor for factor in factors if factor.degree <= _MAX_DEGREE]
+    factors = [factor for factor in factors if factor.degree <= _MAX_DEGREE]
     products, ways = Products(system, factors), _Ways(system, factors)
     choices: dict[Choice, None] = {(): None}
     shifts: dict[Shift, None] = {}
     seen: set[Need] = set()
     agenda: dict[int, list[tuple[Need, int]]] = defaultdict(list)  # by round
     unexpanded: list[Choice] = []
+    equation_terms: dict[int, list[tuple[int, int]]] = defaultdict(list)  # by excess
+    for position, equation in enumerate(system.equations):
+        top = system.degree(equation.poly)
+        for term, _ in ways.terms(equation.poly):
+            equation_terms[top - system.degree_of(term)].append((term, position))
 
     def cancel(poly: Poly, when: int, either_sign: bool = False) -> None:
-        system.ring.budget.spend(0.0005 * len(poly))
+        system.ring.budget.spend(0.003 + 0.001 * len(poly))
         for monomial, positive in ways.terms(poly):
             for need in [(monomial, not positive), (monomial, positive)][: 1 + either_sign]:
-                if need not in seen and system.degree([monomial]) <= _MAX_DEGREE:
+                if need not in seen and system.degree_of(monomial) <= _MAX_DEGREE:
                     seen.add(need)
                     agenda[when].append((need, 0))
 
@@ -129,28 +133,23 @@ def directed(system: System) -> Iterator[Attempt]:
             elif now:
                 choices.setdefault((position,))
         if now == 2:
-            unexpanded += [(position,) for position in range(len(system.factors)) if (position,) in choices]
+            unexpanded += [choice for choice in choices if len(choice) == 1]
         if now == (2 if system.goals else 0):
             for equation in system.equations:
                 cancel(equation.poly, now, either_sign=True)
         while unexpanded:
             cancel(products.poly(unexpanded.pop()), now)
-            if len(unexpanded) % 500 == 499:
+            if len(unexpanded) % 100 == 99:
                 yield pause(0)
         for (monomial, positive), excess in agenda.pop(now, []):
             for choice, sign in ways.to_make(monomial, excess):
                 if sign == positive:
                     take(choice)
-            for position, equation in enumerate(system.equations):
-                for term, _ in ways.terms(equation.poly):
-                    own = system.degree(equation.poly) - system.degree([term])
-                    if (
-                        own == excess
-                        and divides(term, monomial)
-                        and (monomial - term, position) not in shifts
-                    ):
-                        shifts[monomial - term, position] = None
-                        cancel(products.shifted((monomial - term, position)), now + 1, either_sign=True)
+            system.ring.budget.spend(0.004 + 0.0003 * len(equation_terms[excess]))
+            for term, position in equation_terms[excess]:
+                if divides(term, monomial) and (shift := (monomial - term, position)) not in shifts:
+                    shifts[shift] = None
+                    cancel(products.shifted(shift), now + 1, either_sign=True)
             if excess < _MAX_EXCESS:
                 agenda[now + 1].append(((monomial, positive), excess + 1))
             if len(choices) + len(shifts) > 3 * offered + 300:
@@ -211,7 +210,7 @@ def shifts_of(system: System, wanted: Sequence[int]) -> list[Shift]:
 
 def monomials(system: System, top: int) -> list[list[int]]:
     atoms = [monomial_of(atom) for atom in system.atoms]
-    found = multisets([system.degree([atom]) for atom in atoms], top)
+    found = multisets([system.degree_of(atom) for atom in atoms], top)
     return [[sum(atoms[position] for position in choice) for choice in choices] for choices in found]
 
 
@@ -234,7 +233,7 @@ def multiset_counts(degrees: Sequence[int], top: int) -> list[int]:
 
 def _differences(system: System, known: Sequence[Factor]) -> list[Factor]:
     ends = [*([] if system.is_homogeneous else [0]), *map(monomial_of, system.atoms)]
-    pairs = [(a, b) for a, b in combinations(ends, 2) if not a or system.degree([a]) == system.degree([b])]
+    pairs = [(a, b) for a, b in combinations(ends, 2) if not a or system.degree_of(a) == system.degree_of(b)]
     present = {key(factor.poly) for factor in known}
     squares = [system.square({a: -1, b: 1}) for a, b in pairs[:60]]
     return [square for square in squares if key(square.poly) not in present]

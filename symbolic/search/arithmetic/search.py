@@ -8,6 +8,7 @@ the proof of a case did not use is dropped. The first case that cannot be closed
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import inf
 
 from symbolic.kernel.limits import TooLarge
@@ -27,6 +28,7 @@ from .written import WrittenFactors
 MAX_SPLITS = 100  # one inside another
 _MAX_DETOURS = 10  # of those, the ones that the nonlinear search asked for
 _MAX_SIGN_SPLITS = 4
+_MANY_OTHERS, _NEAR_WORK = 6, 100
 _MOST_WORK = 1e9
 _GLANCE, _LOOK = 8, 60  # the work for a stream of attempts before a split near the goal, and far from it
 
@@ -36,17 +38,28 @@ def refute(facts: Sequence[Term], budget: Budget) -> Proof | None:
 
     The search is directed by the last fact, which should be the negated goal.
     """
-    ring = Ring(budget.part(_MOST_WORK))
     try:
-        branch, formulas = Branch(ring), [plain(formula) for formula in reversed(facts)]
-        for position, formula in enumerate(formulas):
-            if refutation := branch.add(take_apart(ring, implied(formula), is_goal=not position)):
-                break
-        else:
-            refutation = _Search(WrittenFactors(ring, formulas)).close(branch)
-        return proof_of(refutation)[0] if refutation else None
+        formulas = [plain(formula) for formula in reversed(facts)]
+        # Most steps need only the facts about their own symbols, and the rest cost time just to take in.
+        near = [formula for formula in formulas if formula.free <= formulas[0].free]
+        if len(near) + _MANY_OTHERS <= len(formulas):
+            with suppress(OutOfBudget):
+                if (proof := _refute(near, budget.part(min(budget.work / 4, _NEAR_WORK)))) is not None:
+                    return proof
+        return _refute(formulas, budget.part(_MOST_WORK))
     except (OutOfBudget, TooLarge, RecursionError, OverflowError):
         return None
+
+
+def _refute(goal_first: Sequence[Term], budget: Budget) -> Proof | None:
+    ring = Ring(budget)
+    branch = Branch(ring)
+    for position, formula in enumerate(goal_first):
+        if refutation := branch.add(take_apart(ring, implied(formula), is_goal=not position)):
+            break
+    else:
+        refutation = _Search(WrittenFactors(ring, goal_first)).close(branch)
+    return proof_of(refutation)[0] if refutation else None
 
 
 class _Search:

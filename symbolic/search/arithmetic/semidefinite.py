@@ -1,14 +1,12 @@
-"""The floating-point side of a sum of squares: the semidefinite program, and the face its solutions lie on.
+"""The semidefinite program for a sum of squares, in floating point.
 
 The program maximises the least eigenvalue of all Gram matrices. A positive margin leaves room to round.
-A margin of zero means that the inequality is tight somewhere, so that every solution is singular; the dual
-solution then shows the common null space, which is of use if it is rational with small numbers.
+A margin of zero means that the inequality is tight somewhere, so that every solution is singular.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from math import isqrt, sqrt
 from typing import NamedTuple
 
@@ -142,56 +140,3 @@ def _square(triangle: Matrix, size: int) -> Matrix:
     matrix = lower + lower.T
     matrix[np.diag_indices(size)] /= sqrt(2)
     return matrix
-
-
-def face(gram: Matrix, dual: Matrix, scales: Sequence[float]) -> list[dict[int, Fraction]] | None:
-    """A rational basis of the space that the Gram matrix must lie in; None if no smaller one is seen.
-
-    The matrices are about the basis divided by the scales; the result is about the basis itself.
-    """
-    values, vectors = np.linalg.eigh(dual)
-    along = np.abs(np.einsum("ij,ik,kj->j", vectors, gram, vectors))
-    for clarity in (1e2, 1e4, 1e6):
-        null = vectors[:, (values > clarity * along) & (values > clarity * 1e-9)].T
-        rank, size = null.shape
-        if rank in (0, size):
-            return [] if rank else None
-        order = linalg.qr(null, mode="r", pivoting=True)[1]
-        pivots, others = order[:rank], np.sort(order[rank:])
-        reduced = np.linalg.solve(null[:, pivots], null[:, others])
-        stretch = np.array(scales)[others] / np.array(scales)[pivots, None]
-        if (table := _rational(reduced * stretch)) is not None:
-            return [
-                {
-                    int(other): Fraction(1),
-                    **{int(p): -row[at] for p, row in zip(pivots, table, strict=True) if row[at]},
-                }
-                for at, other in enumerate(others)
-            ]
-    return None
-
-
-def _rational(matrix: Matrix) -> list[list[Fraction]] | None:
-    """Fractions so simple and so near that it is hardly by chance."""
-    for tolerance, largest in (
-        (1e-8, 3000),
-        (1e-7, 1000),
-        (1e-6, 300),
-        (1e-5, 100),
-        (1e-4, 36),
-        (1e-3, 12),
-        (1e-2, 4),
-    ):
-        denominators = np.zeros(matrix.shape, dtype=int)
-        for place, value in np.ndenumerate(matrix):
-            multiples = value * np.arange(1, largest + 1)
-            near = np.abs(multiples - np.round(multiples)) < tolerance * np.arange(1, largest + 1)
-            if not near.any():
-                break
-            denominators[place] = 1 + near.argmax()
-        else:
-            return [
-                [Fraction(round(value * int(below)), int(below)) for value, below in zip(*rows, strict=True)]
-                for rows in zip(matrix, denominators, strict=True)
-            ]
-    return None

@@ -78,7 +78,7 @@ def attempts(system: System, in_full: bool) -> Iterator[Attempt]:
 
 def _bases(system: System, top: int) -> list[list[int]]:
     """By degree, the monomials that no equation reduces."""
-    leads = [max(e.poly, key=lambda m: (system.degree([m]), m)) for e in system.equations]
+    leads = [max(e.poly, key=lambda m: (system.degree_of(m), m)) for e in system.equations]
     surds = [0, *map(monomial_of, system.surds)]
     return [
         [m + surd for m in found for surd in surds if not any(divides(lead, m + surd) for lead in leads)]

@@ -34,6 +34,7 @@ from .polynomials import (
     Poly,
     Ring,
     atoms_of,
+    degree,
     key,
     monomial_of,
     powers,
@@ -83,7 +84,8 @@ class System:
         self._atom_degrees = dict.fromkeys(self.surds, 0)
         for atom in sorted(frozenset().union(*(c.atoms for c in constraints)) - self.surds.keys()):
             if ring.atoms[atom].op == "sqrt":
-                self._atom_degrees[atom] = max(1, self.degree(ring.argument(atom)) // 2)
+                if (half := self.degree(ring.argument(atom)) // 2) > 1:
+                    self._atom_degrees[atom] = half
         zero = {key(standard(equation.poly)) for equation in self.equations}
         distinct: dict[Key, Factor] = {}
         for constraint in sorted(constraints, key=lambda c: (not c.strict, not c.is_goal)):
@@ -97,16 +99,20 @@ class System:
         self.atoms = sorted(frozenset().union(*map(atoms_of, self.polys)) - self.surds.keys())
         self.goals = [factor for factor in self.factors if factor.is_goal and factor.degree]
 
-    def degree(self, poly: Iterable[int]) -> int:
+    def degree_of(self, monomial: int) -> int:
         """A surd counts as a number, and a root as half its radicand."""
-        for monomial in poly:
-            if monomial not in self._degrees:
-                self._degrees[monomial] = sum(self._atom_degrees.get(a, 1) * k for a, k in powers(monomial))
-        return max((self._degrees[monomial] for monomial in poly), default=0)
+        if not self._atom_degrees:
+            return degree(monomial)
+        if monomial not in self._degrees:
+            self._degrees[monomial] = sum(self._atom_degrees.get(a, 1) * k for a, k in powers(monomial))
+        return self._degrees[monomial]
+
+    def degree(self, poly: Poly) -> int:
+        return max(map(self.degree_of, poly), default=0)
 
     @cached_property
     def is_homogeneous(self) -> bool:
-        return all(len({self.degree([monomial]) for monomial in poly}) <= 1 for poly in self.polys)
+        return all(len({self.degree_of(monomial) for monomial in poly}) <= 1 for poly in self.polys)
 
     def times(self, left: Poly, right: Poly) -> Poly:
         product = self.ring.times(left, right)
@@ -237,9 +243,8 @@ def _some_factor_is_zero(ring: Ring, products: list[Product], multiples: list[Mu
 
         strict = [factor if factor.strict else positive(factor.poly, factor) for factor in inequalities]
         strict += [positive(root, None) for root in roots if any(root)]
-        product = Product(weight, tuple(strict))
-        for root in roots:
-            product = product._replace(weight=product.weight * primitive(ring.times(root, root))[0])
+        size = primitive(ring.product([*roots, *roots]))[0]
+        product = Product(ratio(weight, ratio(1, size)), tuple(strict))
         return combine(ring, [*products[:index], product, *products[index + 1 :]], multiples)
 
     return by_contradiction(any_of(zeros.values()), refute)

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from symbolic.kernel.polynomials import normal_form
 from symbolic.kernel.terms import BINDERS, Term
 
-from .polynomials import Poly, Ring, atoms_of, key, monomial_of, standard, top_degree
+from .polynomials import Poly, Ring, atoms_of, exponent, key, monomial_of, standard, top_degree
 
 
 class WrittenFactors:
@@ -29,9 +29,10 @@ class WrittenFactors:
         """What might divide the polynomial, the simplest first."""
         atoms = atoms_of(poly)
         self._ring.budget.spend(0.005 + 0.001 * len(poly) + 0.0002 * len(self._all))
-        common = [atom for atom in sorted(atoms) if all(atom in atoms_of([monomial]) for monomial in poly)]
+        common = [atom for atom in sorted(atoms) if all(exponent(monomial, atom) for monomial in poly)]
         sums = [factor for factor, own in self._all if own <= atoms] if len(poly) > 1 else []
-        return [*({monomial_of(atom): 1} for atom in common), *sums]
+        singles: list[Poly] = [{monomial_of(atom): 1} for atom in common]
+        return singles + sums
 
     def _read(self, terms: Iterable[Term]) -> list[Poly]:
         polys = [standard(self._ring.read(normal_form(term))) for term in dict.fromkeys(terms)]
