@@ -17,6 +17,7 @@ from .clauses import Clause, Conjunction, take_apart
 from .derivation import Constraint, Fact, Step, by_contradiction, either_sign, implied
 from .equations import Rewriter
 from .polynomials import Key, Poly, Ring, key, monomial_of, scaled, standard, top_degree, total
+from .shortening import shortened
 from .simplex import Simplex
 
 _SURD_ACCURACY = 1000
@@ -38,6 +39,7 @@ class Branch:
         self._seen: set[Term] = set()
         self._unfolded: set[int] = set()
         self._bounded: set[int] = set()
+        self._shortened: dict[Constraint, int] = {}  # with how many equations each goal was tried
         self._absorbed = 0  # how many of the constraints the simplex has
 
     def copy(self) -> Branch:
@@ -92,7 +94,7 @@ class Branch:
         """Draw consequences, the cheapest first, until there is a refutation or nothing new."""
         while True:
             before = self._progress()
-            for stage in (self._absorb, self._propagate, self._unfold, self._bound_surds):
+            for stage in (self._absorb, self._shorten, self._propagate, self._unfold, self._bound_surds):
                 if refutation := stage():
                     return refutation
                 if self._progress() != before:
@@ -136,6 +138,18 @@ class Branch:
         derived += [now for now, old in zip(rewritten, stale, strict=True) if now is not old and now.poly]
         derived += [now for now in rewritten if now.strict and not now.poly]
         return self.simplex.add(derived)
+
+    def _shorten(self) -> Fact | None:
+        equations = [c for c in self.constraints if c.is_equation and top_degree(c.poly) > 1]
+        for position, goal in enumerate(self.constraints if equations else ()):
+            if goal.is_goal and not goal.is_equation and self._shortened.get(goal) != len(equations):
+                self._shortened[goal] = len(equations)
+                if shorter := shortened(self.ring, goal, equations):
+                    self.constraints[position] = shorter  # the simplex keeps the long one too
+                    self._rewritten.append(self.rewriter.apply(shorter))
+                    if refutation := self.simplex.add([shorter]):
+                        return refutation
+        return None
 
     def _propagate(self) -> Fact | None:
         waiting, self.clauses = sorted(self.clauses, key=lambda clause: not clause.is_goal), []

@@ -10,7 +10,7 @@ from collections import Counter
 from math import comb, prod
 from typing import NamedTuple
 
-from .derivation import Constraint, Fact, Multiple, Product, combine, lemma, restated
+from .derivation import Constraint, Fact, Multiple, Product, combine, is_positive, lemma, restated
 from .polynomials import (
     Key,
     Number,
@@ -149,21 +149,24 @@ class Denominators:
         return restated(ring, old, total(terms.values()), multiples, tuple(positive))
 
 
-def divided(signs: Signs, constraint: Constraint) -> Constraint:
-    """An inequality without those of its factors that cannot affect its sign."""
+def divided(signs: Signs, constraint: Constraint) -> list[Constraint]:
+    """An inequality without the factors that cannot change its sign, and that those are not zero."""
     ring = signs.ring
+    nonzero: list[Constraint] = []
     if constraint.is_equation or top_degree(constraint.poly) < 2:
-        return constraint
-    for factor in signs.factors.candidates(constraint.poly):
-        while (rest := ring.quotient(constraint.poly, factor)) and any(rest):
-            if (sign := signs.of(factor)) and (sign.strict or constraint.strict):
-                rest = rest if sign.poly == factor else scaled(rest, -1)
-                constraint = _without(ring, constraint, Product(1, (sign,)), rest)
-            elif constraint.strict and (rest := ring.quotient(rest, factor)) and any(rest):
-                constraint = _without(ring, constraint, Product(1, (), (factor,)), rest)
+        return [constraint]
+    for candidate in signs.factors.candidates(constraint.poly):
+        while (rest := ring.quotient(constraint.poly, candidate)) and any(rest):
+            if (sign := signs.of(candidate)) and (sign.strict or constraint.strict):
+                factor, rest = Product(1, (sign,)), rest if sign.poly == candidate else scaled(rest, -1)
+            elif constraint.strict and (rest := ring.quotient(rest, candidate)) and any(rest):
+                factor = Product(1, (), (candidate,))
             else:
                 break
-    return constraint
+            if not is_positive(factor):
+                nonzero.append(_strictly(ring, constraint, factor, rest))
+            constraint = _without(ring, constraint, factor, rest)
+    return [constraint, *nonzero]
 
 
 def _without(ring: Ring, old: Constraint, factor: Product, rest: Poly) -> Constraint:
@@ -171,6 +174,15 @@ def _without(ring: Ring, old: Constraint, factor: Product, rest: Poly) -> Constr
         return combine(ring, [Product(1, (opposite, *factor.inequalities), factor.roots), Product(1, (old,))])
 
     return lemma(ring, old.relation, rest, refute, old.is_goal)
+
+
+def _strictly(ring: Ring, old: Constraint, factor: Product, rest: Poly) -> Constraint:
+    def refute(opposite: Constraint) -> Fact:
+        negated_square = Product(1, (opposite, *factor.inequalities), (*factor.roots, rest))
+        return combine(ring, [negated_square, Product(1, (old, old))])
+
+    poly = ring.product([*factor.roots, *factor.roots, *(sign.poly for sign in factor.inequalities)])
+    return lemma(ring, "<", poly, refute)
 
 
 def _poly(factor: Key) -> Poly:

@@ -39,7 +39,7 @@ def eliminate(signs: Signs, given: Sequence[Constraint]) -> Reduction:
     new += [rule.equation for rule in rewriter.rules if rule.power == 2]
     constraints: list[Constraint] = []
     for eliminated in range(len(ring.atoms) + 1):
-        new = [divided(signs, constraint) for constraint in new]
+        new = [part for constraint in new for part in divided(signs, constraint)]
         if refutation := branch.simplex.add(new):
             return Reduction([], eliminated, refutation)
         signs = Signs(branch, signs.factors)

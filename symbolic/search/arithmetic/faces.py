@@ -25,7 +25,7 @@ Face = list[dict[int, Fraction]]  # combinations of the old basis
 _SURE = {1e-9: 1000, 1e-7: 100, 1e-5: 10}
 _ROUGH = {1e-8: 3000, 1e-7: 1000, 1e-6: 300, 1e-5: 100, 1e-4: 36, 1e-3: 12, 1e-2: 4}
 _MAX_LATTICE = 24
-_CLEAR_GAP = 8
+_CLEAR_GAP = 5
 
 
 def face(gram: Matrix, dual: Matrix, scales: Sequence[float], budget: Budget) -> Face | None:
@@ -70,7 +70,7 @@ def _by_lattice(null: Matrix, budget: Budget) -> Face | None:
     if size > _MAX_LATTICE:
         return None
     normals = np.linalg.qr(null.T)[0].T
-    for weight in (1e7, 1e5):
+    for weight in (1e7, 1e6, 1e5):
         basis, lengths = _reduced(np.vstack([np.eye(size), weight * normals]), budget)
         gaps = [lengths[count:].min() / lengths[:count].max() for count in range(1, size - rank + 1)]
         if max(gaps) > _CLEAR_GAP:

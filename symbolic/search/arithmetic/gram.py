@@ -34,6 +34,20 @@ class Block(NamedTuple):
 Free = tuple[int, int, Poly]  # a monomial, the position of an equation, and their product
 
 
+def iteration_cost(sizes: Sequence[int], rows: int) -> float:
+    """For Gram matrices of these sizes, and this many monomials."""
+    entries = [size * (size + 1) // 2 for size in sizes]
+    dense = sum(n * n * (3e-5 + 5e-8 * n) + 6e-8 * n * min(rows, 3 * n) ** 2 for n in entries)
+    return (
+        0.1
+        + dense
+        + 0.004 * sum(entries)
+        + 0.02 * sum(n > 1 for n in entries)
+        + 2e-5 * rows**2
+        + 2e-8 * rows**3
+    )
+
+
 def find(system: System, blocks: list[Block], free: Sequence[Free]) -> Outcome | None:
     from . import faces, semidefinite
 
@@ -50,7 +64,9 @@ def find(system: System, blocks: list[Block], free: Sequence[Free]) -> Outcome |
             for rows, own in zip(entries, scales, strict=True)
         ]
         others = [_divided(poly, scale) for (_, _, poly), scale in zip(free, free_scales, strict=True)]
-        solution = semidefinite.solve(floats, [block.counted for block in blocks], others, budget)
+        monomials = {monomial for polys in floats for poly in polys for monomial in poly}
+        cost = iteration_cost([len(block.basis) for block in blocks], len(monomials))
+        solution = semidefinite.solve(floats, [block.counted for block in blocks], others, cost, budget)
         if solution is None or solution.margin < -10 * _NOISE:
             return None
         if solution.margin > _NOISE / 100:

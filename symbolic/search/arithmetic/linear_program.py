@@ -141,12 +141,16 @@ def _vertex(
         "solver": "simplex",
         "small_matrix_value": 1e-12,
         "time_limit": min(budget.seconds_left, 1e6),
-        "simplex_iteration_limit": int(min(budget.work / iteration_cost + 1, 200 + 20 * len(rows))),
+        "simplex_iteration_limit": int(
+            min(budget.work / iteration_cost + 1, min(200 + 20 * len(rows), 4000 + 2 * len(rows)))
+        ),
     }
     for name, value in options.items():
         solver.setOptionValue(name, value)
     solver.passModel(model)
     solver.run()
-    budget.spend(iteration_cost * max(0, solver.getInfo().simplex_iteration_count))
+    iterations = max(0, solver.getInfo().simplex_iteration_count)
+    late = max(0, iterations - 5 * len(rows))  # by then the basis has filled in
+    budget.spend(iteration_cost * iterations + 1.5e-6 * late * len(rows) ** 2)
     solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return list(solver.getSolution().col_value) if solved else []

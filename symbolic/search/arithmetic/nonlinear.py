@@ -48,7 +48,9 @@ class _View:
         return any(known.is_satisfiable for known in (self._system, self.origin) if known)
 
     def attempts(self, method: Method) -> Iterator[Attempt]:
-        self._system = self._system or self._build()
+        if self._system is None:
+            self._system = system = self._build()
+            yield Attempt(0, lambda: system.absurdity)
         yield from method(self._system)
 
 
@@ -76,6 +78,13 @@ class Nonlinear:
         wide = self._about(linked)
         if len(near) < len(wide):
             self._add_views("near", near, 1, 0)
+        straight = [
+            c
+            for c in wide
+            if c in near or (top_degree(c.poly) < 2 and not any(map(ring.can_unfold, c.atoms)))
+        ]
+        if len(near) < len(straight) < len(wide) - 4:
+            self._add_views("linear", straight, 1, 1)
         self._add_views("linked", wide, 1, len(near) < len(wide), may_split)
         for supposed in branch.supposed:  # the case may be impossible whatever the goal
             facts = [c for c in self._about(ring.leaves_of(supposed.atoms)) if not c.is_goal]
@@ -162,7 +171,7 @@ class Nonlinear:
         return Attempt(delay * (1 + len(poly) / 10), lambda: [self.signs.cases(poly)])
 
     def _cleared(self, constraints: Sequence[Constraint]) -> list[Constraint]:
-        return [divided(self.signs, self._denominators.cleared(constraint)) for constraint in constraints]
+        return [part for old in constraints for part in divided(self.signs, self._denominators.cleared(old))]
 
     def _atom_signs(self, constraints: Sequence[Constraint]) -> list[Constraint]:
         atoms = frozenset().union(*(constraint.atoms for constraint in constraints))

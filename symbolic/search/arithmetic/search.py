@@ -134,9 +134,12 @@ def _choice(signs: Signs, distances: dict[int, int]) -> tuple[Clause | None, flo
     """The clause to split next, if any, and the limit for a nonlinear search before that."""
     branch, ring = signs.branch, signs.ring
     goal_atoms = branch.goal_atoms
+    within_goal = ring.leaves_of(goal_atoms)
 
     def distance(clause: Clause) -> float:
-        if clause.defines in goal_atoms:
+        if clause.defines in goal_atoms or (
+            clause.nonzero and clause.atoms <= within_goal and _is_curved(clause)
+        ):
             return -1
         return max((distances.get(leaf, inf) for leaf in ring.leaves_of(clause.atoms)), default=0)
 
@@ -146,7 +149,8 @@ def _choice(signs: Signs, distances: dict[int, int]) -> tuple[Clause | None, flo
         return next(iter(violated), None), 0
     curved = [c for c in branch.nonlinear if ring.leaves_of(c.atoms) <= distances.keys()]
     near = [c for c in clauses if distance(c) < inf and (curved or _is_curved(c) or c in violated)]
-    near.sort(key=lambda clause: (distance(clause), not clause.nonzero, clause not in violated))
+    # The sign of a denominator goes first: one of its cases is mostly absurd, and all later ones need it.
+    near.sort(key=lambda c: (distance(c), top_degree(c.nonzero) if c.nonzero else inf, c not in violated))
     if not (clause := next(iter(near + violated), None)):
         return None, inf
     is_linear_matter = clause in violated and not any(constraint.is_goal for constraint in curved)

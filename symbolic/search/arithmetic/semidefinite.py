@@ -29,27 +29,17 @@ class Solution(NamedTuple):
     free: list[float]
 
 
-def iteration_cost(sizes: Sequence[int], rows: int) -> float:
-    """For Gram matrices of these sizes, and this many monomials."""
-    entries = [size * (size + 1) // 2 for size in sizes]
-    dense = sum(n * n * (3e-5 + 5e-8 * n) + 6e-8 * n * min(rows, 3 * n) ** 2 for n in entries)
-    return (
-        0.1
-        + dense
-        + 0.004 * sum(entries)
-        + 0.02 * sum(n > 1 for n in entries)
-        + 2e-5 * rows**2
-        + 2e-8 * rows**3
-    )
-
-
 def solve(
-    blocks: Sequence[Sequence[Floats]], counted: Sequence[bool], free: Sequence[Floats], budget: Budget
+    blocks: Sequence[Sequence[Floats]],
+    counted: Sequence[bool],
+    free: Sequence[Floats],
+    cost: float,
+    budget: Budget,
 ) -> Solution | None:
     """Gram matrices and free weights under which the polynomials add up to zero.
 
     A block lists what each entry of a lower triangle multiplies, row by row. The counted blocks have one
-    entry, and are the ones that must not all vanish.
+    entry, and are the ones that must not all vanish. Each iteration is charged the cost.
     """
     sizes = [isqrt(2 * len(block)) for block in blocks]
     matrix, trace = _matrix(blocks, counted, free)
@@ -65,7 +55,6 @@ def solve(
     bounds[0] = objective[0] = 1
     cones = [clarabel.ZeroConeT(1 + len(needed))]
     cones += [clarabel.PSDTriangleConeT(n) if n > 1 else clarabel.NonnegativeConeT(1) for n in sizes]
-    cost = iteration_cost(sizes, unknowns)
     budget.spend(1 + 2 * cost + 0.002 * matrix.nnz)
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.max_threads, settings.chordal_decomposition_enable = False, 1, False

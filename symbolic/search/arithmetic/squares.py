@@ -70,10 +70,10 @@ def attempts(system: System, in_full: bool) -> Iterator[Attempt]:
             return
         shape = (tuple(sizes), len(free))
         if shape not in system.tried and any(block.counted for block in blocks) and max(sizes) > 1:
-            from .semidefinite import iteration_cost
-
             system.tried.add(shape)
-            yield Attempt(_ITERATIONS * iteration_cost(sizes, rows), partial(gram.find, system, blocks, free))
+            yield Attempt(
+                _ITERATIONS * gram.iteration_cost(sizes, rows), partial(gram.find, system, blocks, free)
+            )
 
 
 def _bases(system: System, top: int) -> list[list[int]]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from math import prod, sqrt
+from math import sqrt
 from typing import NamedTuple
 
 from symbolic.kernel.logic import any_of, negate
@@ -83,9 +83,8 @@ class System:
         self._degrees: dict[int, int] = {}
         self._atom_degrees = dict.fromkeys(self.surds, 0)
         for atom in sorted(frozenset().union(*(c.atoms for c in constraints)) - self.surds.keys()):
-            if ring.atoms[atom].op == "sqrt":
-                if (half := self.degree(ring.argument(atom)) // 2) > 1:
-                    self._atom_degrees[atom] = half
+            if ring.atoms[atom].op == "sqrt" and (half := self.degree(ring.argument(atom)) // 2) > 1:
+                self._atom_degrees[atom] = half
         zero = {key(standard(equation.poly)) for equation in self.equations}
         distinct: dict[Key, Factor] = {}
         for constraint in sorted(constraints, key=lambda c: (not c.strict, not c.is_goal)):
@@ -159,6 +158,17 @@ class System:
         kept = needed(linear, Simplex(self.ring), [])
         return [factor for factor in self.factors if factor in kept or factor not in linear]
 
+    @property
+    def absurdity(self) -> Outcome | None:
+        """The refutation by a constraint that has become a false comparison of numbers, if there is one."""
+        for equation in self.equations:
+            if not any(equation.poly):
+                return self.conclude([Product(1)], [({0: ratio(-1, equation.poly[0])}, equation)])
+        for factor in self.factors:
+            if not any(factor.poly):
+                return self.conclude([product_of(1, [factor]), *[Product(1)] * len(factor.poly)], [])
+        return None
+
     def conclude(self, products: list[Product], multiples: list[Multiple]) -> Outcome:
         """From terms whose sum rewrites to zero."""
         ring = self.ring
@@ -183,8 +193,10 @@ class System:
 
 def product_of(weight: Number, factors: Iterable[Factor], *roots: Poly) -> Product:
     sources = [factor.source for factor in factors]
+    for source in sources:
+        weight *= source.weight
     return Product(
-        weight * prod(source.weight for source in sources),
+        weight,
         tuple(inequality for source in sources for inequality in source.inequalities),
         (*(root for source in sources for root in source.roots), *roots),
     )
@@ -244,7 +256,7 @@ def _some_factor_is_zero(ring: Ring, products: list[Product], multiples: list[Mu
         strict = [factor if factor.strict else positive(factor.poly, factor) for factor in inequalities]
         strict += [positive(root, None) for root in roots if any(root)]
         size = primitive(ring.product([*roots, *roots]))[0]
-        product = Product(ratio(weight, ratio(1, size)), tuple(strict))
+        product = Product(weight * size, tuple(strict))
         return combine(ring, [*products[:index], product, *products[index + 1 :]], multiples)
 
     return by_contradiction(any_of(zeros.values()), refute)
