@@ -15,7 +15,7 @@ from . import calculus, reading
 from .obligation import Calculus, Obligation, Statement
 from .reading import Text
 from .scope import Outline, Reasons, solve
-from .steps import Apply, Assume, Fact, Falsify, Location, ScriptError, Step
+from .steps import Apply, Assume, Fact, Falsify, Location, Place, ScriptError, Step
 
 if TYPE_CHECKING:
     from symbolic.evaluate import Point
@@ -42,6 +42,7 @@ class Lemma:
         self._hypotheses: list[Fact] = []
         self._claim: tuple[str, str, Statement, Reasons, Location] | None = None
         self._example: Point | None = None
+        self._places: list[Place] = []
         self._is_applied = False
         self._conclusion: Step | None = None
         frame = inspect.currentframe()
@@ -86,6 +87,16 @@ class Lemma:
     def example(self, values: Mapping[Text, Text]) -> None:
         """Where the hypotheses hold, if the search does not find such a point. Some symbols are enough."""
         self._example = reading.example(values, self._symbols(), self.id)
+
+    def in_paper(
+        self, *labels: str, symbols: Mapping[str, str | None] | None = None, complete: bool = False
+    ) -> None:
+        """Where `check --tex` looks, besides `at`, and what the paper's symbols mean there. See docs/latex.md."""
+        table = {} if symbols is None else symbols
+        if not isinstance(table, Mapping) or not all(isinstance(text, str) for text in (*labels, *table)):
+            raise ScriptError("in_paper takes labels as text, and symbols={LaTeX: meaning}")
+        meanings = {key: None if meaning is None else str(meaning) for key, meaning in table.items()}
+        self._places.append(Place(labels or self.labels, meanings, complete, Location.of_caller()))
 
     def step(self, id: str, statement: Text, *, by: Reasons = None) -> None:
         """It follows from what is in scope; with `by`, from the named facts and the enclosing conditions."""

@@ -40,6 +40,16 @@ class Location:
         return f"{path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path}:{self.line}"
 
 
+@dataclass(frozen=True, eq=False)
+class Place:
+    """Labels of a paper under which a lemma is printed, and what the paper's symbols mean there."""
+
+    labels: tuple[str, ...]
+    symbols: dict[str, str | None]  # None for what the scripts do not model
+    complete: bool  # the scripts say all that is printed there
+    location: Location
+
+
 @dataclass(eq=False)
 class Fact:
     """Something that a step may use: a hypothesis, the condition of a block, or an earlier step."""
