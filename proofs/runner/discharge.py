@@ -4,19 +4,16 @@ Each task yields its best outcome so far, so that a worker which is killed at it
 The engines take turns with growing budgets: most obligations are easy, whether true or false.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 
 from proofs.script.obligation import Obligation, Statement
 from symbolic.kernel.logic import holds, negate, plain
-from symbolic.kernel.rules import Move, Proof
-from symbolic.kernel.terms import FALSE, Term, body_at, number
+from symbolic.kernel.terms import FALSE, Term
 from symbolic.search.budget import Budget
-from symbolic.search.certify import certify
-from symbolic.search.pruning import conjuncts
 from symbolic.search.shapes import is_arithmetic
 
+from .certificates import certificate, definedness, existence
 from .opinions import with_sympy, with_z3
 from .outcome import Outcome
 from .witnesses import failure, look_for
@@ -34,7 +31,7 @@ def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
         case "problem":
             yield from _problem(obligation, budget)
         case "one-shot":
-            yield _certificate(obligation, budget.part(ONE_SHOT_WORK)) or OPEN
+            yield certificate(obligation, budget.part(ONE_SHOT_WORK)) or OPEN
         case "satisfy":
             yield _satisfiable(obligation, budget)
         case "not-absurd":
@@ -75,8 +72,13 @@ def _problem(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
 
 def _decide(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
     whole, outcome = budget.work, OPEN
-    for search_work, solver_work in ((QUICK, 2 * QUICK), (whole / 8, whole / 10), (whole / 2, whole)):
-        if found := _certificate(
+    arithmetic = is_arithmetic(fact.meaning for fact in (*obligation.facts, obligation.goal))
+    for search_work, solver_work in (
+        (3 * QUICK if arithmetic else 15 * QUICK, 2 * QUICK),
+        (whole / 8, whole / 10),
+        (whole / 2, whole),
+    ):
+        if found := certificate(
             obligation, budget.part(whole if outcome.status == "solver" else search_work)
         ):
             yield replace(found, z3=outcome.z3, query=outcome.query)
@@ -87,47 +89,8 @@ def _decide(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
         yield outcome
         if outcome.point is not None:
             return
-    if outcome.status == "solver" and (found := _certificate(obligation, budget)):
+    if outcome.status == "solver" and (found := certificate(obligation, budget)):
         yield replace(found, z3=outcome.z3, query=outcome.query)
-
-
-def _certificate(obligation: Obligation, budget: Budget) -> Outcome | None:
-    facts, scope = ([fact.meaning for fact in part] for part in (obligation.facts, obligation.scope))
-    preamble: list[Move] = []
-    needs: set[Term] = set()
-    for condition in _definedness(obligation) if obligation.background else ():
-        if (found := certify(scope, condition, budget)) is None:
-            return None
-        preamble.append(("have", condition, found[0]))
-        needs |= found[1]
-        facts.append(condition)
-    if (found := certify(facts, obligation.goal.meaning, budget)) is None:
-        return None
-    own_needs = found[1] - set(facts[len(obligation.facts) :])
-    return Outcome("certified", (*preamble, *found[0]), _positions(scope, needs | own_needs))
-
-
-def _definedness(obligation: Obligation) -> list[Term]:
-    stated = set(conjuncts(plain(obligation.goal.written)))
-    return [
-        part
-        for part in conjuncts(obligation.goal.meaning)
-        if part not in stated and part in _conditions(stated)
-    ]
-
-
-def _conditions(comparisons: set[Term]) -> set[Term]:
-    simple = (part for part in comparisons if part.op not in ("or", "forall", "exists"))
-    return {condition for part in simple for condition in conjuncts(holds(part))}
-
-
-def _positions(scope: Sequence[Term], needs: set[Term]) -> tuple[int, ...]:
-    """For each conjunct that is needed, the first fact that has it."""
-    first: dict[Term, int] = {}
-    for at, fact in enumerate(scope):
-        for part in conjuncts(fact):
-            first.setdefault(part, at)
-    return tuple(sorted({first[part] for part in needs if part in first}))
 
 
 def _attack(obligation: Obligation, budget: Budget) -> Outcome:
@@ -143,7 +106,7 @@ def _attack(obligation: Obligation, budget: Budget) -> Outcome:
     if found := failure(goal, point):
         return found
     if obligation.background:
-        defined = [Statement(condition, condition) for condition in _definedness(obligation)]
+        defined = [Statement(condition, condition) for condition in definedness(goal)]
         is_defined = not defined or (answer is not None and answer.verdict == "unsat")
         point, answer = look_for([*obligation.facts, *defined], budget, fails)
         if found := failure(goal, point):
@@ -166,7 +129,7 @@ def _satisfiable(obligation: Obligation, budget: Budget) -> Outcome:
             return Outcome("certified", point=point)
         if answer is not None and answer.verdict == "unsat":
             return Outcome("vacuous", note="Z3 finds that the hypotheses contradict each other")
-        if _certificate(obligation, budget.part(0.3 * work)):
+        if certificate(obligation, budget.part(0.3 * work)):
             return Outcome("vacuous", note="the hypotheses contradict each other")
     hint = "the example does not lead to a point" if obligation.hint else "no point was found"
     return Outcome("open", note=f"{hint} that satisfies the hypotheses")
@@ -175,7 +138,7 @@ def _satisfiable(obligation: Obligation, budget: Budget) -> Outcome:
 def _not_absurd(obligation: Obligation, budget: Budget) -> Outcome:
     if is_arithmetic([fact.meaning for fact in obligation.facts]):
         return _satisfiable(obligation, budget.part(10 * QUICK))
-    absurd = _certificate(obligation, budget.part(QUICK / 3))
+    absurd = certificate(obligation, budget.part(QUICK / 3))
     return Outcome("vacuous", note="the hypotheses contradict each other") if absurd else OPEN
 
 
@@ -190,23 +153,10 @@ def _falsify(obligation: Obligation, budget: Budget) -> Outcome:
         return Outcome(
             "open", note="Z3 finds that it cannot fail" if holds_after_all else "no counterexample was found"
         )
-    proof = _existence(obligation.failure, point.values, budget)
+    proof = existence(obligation.failure, point.values, budget)
     return replace(
         found,
         status="solver" if proof is None else "certified",
         proof=proof,
         z3="proved" if answer else "n/a",
     )
-
-
-def _existence(statement: Statement, values: Mapping[str, object], budget: Budget) -> Proof | None:
-    written, meaning = statement.written, statement.meaning
-    moves: list[Move] = []
-    while written.op == "exists":
-        value = values.get(written.args[0].name)
-        if not isinstance(value, Fraction | int):
-            return None
-        moves.append(("instance", negate(meaning), number(value)))
-        meaning, written = plain(body_at(meaning, number(value))), written.args[2]
-    found = certify([], meaning, budget) if is_arithmetic([meaning]) else None
-    return None if found is None else (*moves, *found[0])

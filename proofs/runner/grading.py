@@ -142,8 +142,7 @@ class Grader:
 
 def _overall(verdicts: Iterable[Verdict]) -> Verdict:
     """An engine has proved a step only if it has proved every part."""
-    found = set(verdicts)
-    return "open" if found == {"proved", "n/a"} else min(found, key=VERDICTS.index, default="n/a")
+    return min(verdicts, key=VERDICTS.index, default="n/a")
 
 
 def _guard(id: str, formula: Term, location: Location, status: Status, note: str) -> StepResult:

@@ -7,11 +7,13 @@ from proofs.script.obligation import Calculus, Obligation, Statement
 from smt.solver import Answer, solve
 from symbolic.algebra import derivative, derive, limit_at_infinity
 from symbolic.evaluate import satisfies
-from symbolic.kernel.logic import negate, plain
+from symbolic.kernel.logic import conditions, holds, negate, plain
 from symbolic.kernel.terms import Term
 from symbolic.notation import show
 from symbolic.search.budget import Budget
-from symbolic.search.shapes import is_arithmetic
+from symbolic.search.opaque import abstracted
+from symbolic.search.pruning import conjuncts
+from symbolic.search.shapes import is_arithmetic, is_ground
 
 from .outcome import Outcome, Verdict
 from .witnesses import failure
@@ -26,9 +28,12 @@ def disagreement(first: str, second: str) -> Outcome:
 
 def ask_z3(facts: Sequence[Statement], goal: Statement, budget: Budget) -> Answer:
     """First with definitions left opaque, which is all that many steps need."""
-    if goal.meaning is plain(goal.written):
-        formulas = [*(fact.written for fact in facts), Term("not", goal.written)]
-        answer = solve(formulas, budget.part(Z3_OPAQUE_WORK), opaque=True)
+    (*premises, claim), meanings = abstracted([*(fact.written for fact in facts), goal.written])
+    known = {part for fact in facts for part in conjuncts(fact.meaning)}
+    if meanings and known.issuperset(
+        c for quantity in meanings.values() for c in conditions(plain(quantity))
+    ):
+        answer = solve([*map(holds, premises), negate(holds(claim))], budget.part(Z3_OPAQUE_WORK))
         if answer.verdict == "unsat":
             return answer
     return solve([*(fact.meaning for fact in facts), negate(goal.meaning)], budget)
@@ -37,7 +42,8 @@ def ask_z3(facts: Sequence[Statement], goal: Statement, budget: Budget) -> Answe
 def with_z3(outcome: Outcome, obligation: Obligation, budget: Budget) -> Outcome:
     """Z3 is given only the facts that the certificate used, as it drowns in the others."""
     facts = obligation.facts if outcome.proof is None else [obligation.scope[at] for at in outcome.used]
-    if outcome.status in ("refuted", "undefined") and not is_arithmetic([obligation.goal.meaning]):
+    goal = plain(obligation.goal.written)
+    if not is_ground(goal) or (outcome.point is not None and not is_arithmetic([goal])):
         return outcome
     answer = ask_z3(facts, obligation.goal, budget.part(Z3_WORK))
     fails = (

@@ -8,7 +8,7 @@ from symbolic.evaluate import Point
 from symbolic.kernel.rules import Proof
 
 Status = Literal["refuted", "undefined", "vacuous", "open", "assumed", "solver", "certified"]
-Verdict = Literal["refuted", "open", "proved", "n/a"]
+Verdict = Literal["refuted", "open", "n/a", "proved"]
 STATUSES: tuple[Status, ...] = get_args(Status)  # weakest first
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 SOLVER_REASON = "Z3 or SymPy says that it holds; there is no certificate"

@@ -49,15 +49,16 @@ with global_pair.case("W = 0"):
     global_pair.step("together", "SC_G = 0")
 with global_pair.case("W > 0"):
     global_pair.step("gp.expectation", "SC_G = sum(i, j in N if i < j, d(x(i), x(j))/W*social(x(i), x(j)))")
-    global_pair.step("gp.numerator", "W*SC_G = numerator")
+    global_pair.step("quotient", "SC_G = numerator/W", by="gp.expectation")
+    global_pair.step("gp.numerator", "W*SC_G = numerator", by="quotient")
 
 
 proportional = game(Lemma("basics/proportional", "The social cost of Proportional, given its anchor"))
 proportional.given(anchor="i in N")
-proportional.claim(
-    "S(i) = 0 implies C(i) = 0", "S(i) > 0 implies S(i)*C(i) = sum(j in N, d(x(i), x(j))*social(x(i), x(j)))"
-)
+proportional.let(weighted="sum(j in N, d(x(i), x(j))*social(x(i), x(j)))")
+proportional.claim("S(i) = 0 implies C(i) = 0", "S(i) > 0 implies S(i)*C(i) = weighted")
 proportional.step("symmetric", "sum(k in N, d(x(k), x(i))) = S(i)")
+proportional.step("quotient", "S(i) > 0 implies C(i) = weighted/S(i)", by=[])
 
 
 comparison = game(Lemma("basics/comparison", "Global Pair is Proportional with a biased anchor"))

@@ -46,6 +46,7 @@ spread.claim(
 spread.step("fs.sequence", "A >= 2m and abs(A/m - t_star) <= 1/(2m)", by=["size", "rounded"])
 spread.step("fs.small", "1/A <= 1/(2m) and 1/m > 0", by=["size", "fs.sequence"])
 spread.apply("fs.costs", tightness.spread, {"B": "m"})
+spread.step("fs.mixed", "SC_M(lambda) = lambda*SC_P + (1 - lambda)*SC_G", by=[])
 spread.apply("fs.limits", families.spread_limit, {"B": "m", "t": "t_star"}, by=["size", "fs.sequence"])
 spread.apply("fs.best", best, {"t": "t_star"}, gives="psi(t_star) = 10 - 4sqrt(3)", by=[])
 spread.step(
@@ -54,7 +55,9 @@ spread.step(
     by=["fs.costs", "fs.limits", "fs.sequence", "fs.small"],
 )
 spread.step(
-    "fs.M_limit", "SC_M(lambda) >= lambda*psi(t_star) + 4(1 - lambda) - 12/m", by=["fs.each", "weight"]
+    "fs.M_limit",
+    "SC_M(lambda) >= lambda*psi(t_star) + 4(1 - lambda) - 12/m",
+    by=["fs.each", "fs.mixed", "weight"],
 )
 spread.step(
     "fs.simplify",

@@ -83,46 +83,52 @@ metric.declare(sets="X")
 metric.let(statements.K23)
 metric.claim(METRIC)
 
-moved = Lemma("k23/sums", "A sum over the agents, before and after the misreport")
-moved.declare(sets="X", finite="N", functions="x x' f")
-moved.given(
-    profile=placed({"0": "b", "2": "1", "3": "1", "4": "1"}), misreport=[MISREPORT, "x(a) = 0", "x'(a) = 1"]
-)
-moved.claim(
+
+def before_and_after(id: str, title: str) -> Lemma:
+    lemma = Lemma(id, title)
+    lemma.declare(sets="X", finite="N", functions="x x' f g")
+    lemma.given(profile=placed({"0": "b", "2": "1", "3": "1", "4": "1"}))
+    lemma.given(misreport=[MISREPORT, "x(a) = 0", "x'(a) = 1"])
+    return lemma
+
+
+agents = before_and_after("k23/agents", "A sum over the agents, before and after the misreport")
+agents.claim(
     "sum(i in N, f(x(i))) = b*f(0) + f(2) + f(3) + f(4)",
     "sum(i in N, f(x'(i))) = (b - 1)*f(0) + f(1) + f(2) + f(3) + f(4)",
 )
-moved.apply("truth", four_sites, {"p0": 0, "p1": 2, "p2": 3, "p3": 4})
-moved.apply("lie", one_changes, {"f(i)": "f(x(i))", "g(i)": "f(x'(i))"})
+agents.apply("truth", four_sites, {"p0": 0, "p1": 2, "p2": 3, "p3": 4})
+agents.apply("lie", one_changes, {"f(i)": "f(x(i))", "g(i)": "f(x'(i))"})
+
+pairs = before_and_after("k23/pairs", "A sum over the pairs of agents, before and after the misreport")
+pairs.let("before(p) = b*g(p, 0) + g(p, 2) + g(p, 3) + g(p, 4)", "after(p) = before(p) - g(p, 0) + g(p, 1)")
+pairs.claim(
+    "sum(i, j in N, g(x(i), x(j))) = b*before(0) + before(2) + before(3) + before(4)",
+    "sum(i, j in N, g(x'(i), x'(j))) = (b - 1)*after(0) + after(1) + after(2) + after(3) + after(4)",
+    by=["inner", "inner'", "outer", "outer'"],
+)
+with pairs.fix("i in N"):
+    pairs.apply("inner", agents, {"f(q)": "g(x(i), q)"}, gives="sum(j in N, g(x(i), x(j))) = before(x(i))")
+    pairs.apply(
+        "inner'", agents, {"f(q)": "g(x'(i), q)"}, gives="sum(j in N, g(x'(i), x'(j))) = after(x'(i))"
+    )
+pairs.apply("outer", agents, {"f": "before"})
+pairs.apply("outer'", agents, {"f": "after"})
 
 result = statements.counterexample()
-GIVEN = ["profile", "misreport"]
+result.let("paid(p, q) = d(p, q)*near(0, p, q)")
 result.apply("metric", metric, by=[])
-result.apply("size", moved, {"f(p)": 1}, gives="n = b + 3", by=GIVEN)
-for prime, weights, costs in (("", "3b + 6", "6"), ("'", "5b + 4", "9")):
-    x = f"x{prime}"
-    for name, summand, total in (("weight", "d(p, q)", weights), ("cost", "d(p, q)*near(0, p, q)", costs)):
-        f = f"{name}{prime}"
-        result.let(f"{f}(p, q) = {summand}")
-        for site in range(5):
-            result.apply(f"{f}{site}", moved, {"f(q)": f"{f}({site}, q)"}, by=GIVEN)
-        result.apply(f"{f}.ordered", moved, {"f(p)": f"sum(j in N, {f}(p, {x}(j)))"}, by=GIVEN)
-        result.apply(f"{f}.half", half, {"f(i, j)": f"{f}({x}(i), {x}(j))"}, by=[])
-        reasons = [f"{f}.ordered", f"{f}.half", *(f"{f}{site}" for site in range(5))]
-        result.step(f, f"sum(i, j in N if i < j, {f}({x}(i), {x}(j))) = {total}", by=reasons)
-    result.step(
-        f"C{prime}",
-        f"cost_G{prime}(0) = {costs}/({weights})",
-        by=[f"weight{prime}", f"cost{prime}", "agents"],
-    )
+result.apply("size", agents, {"f(p)": 1}, gives="n = b + 3")
+for g, before, after in (("d", "3b + 6", "5b + 4"), ("paid", "6", "9")):
+    result.apply(f"{g}.ordered", pairs, {"g": g})
+    for x, total in (("x", before), ("x'", after)):
+        result.apply(f"{g}.{x}.half", half, {"f(i, j)": f"{g}({x}(i), {x}(j))"}, by=[])
+        unordered = f"sum(i, j in N if i < j, {g}({x}(i), {x}(j)))"
+        result.step(f"{g}.{x}", f"{unordered} = {total}", by=[f"{g}.ordered", f"{g}.{x}.half"])
+result.step("C", "cost_G(0) = 6/(3b + 6)", by=["d.x", "paid.x", "agents"])
+result.step("C'", "cost_G'(0) = 9/(5b + 4)", by=["d.x'", "paid.x'", "agents"])
 result.step("gain", "gain = (b - 10)/((b + 2)*(5b + 4))", by=["C", "C'", "agents"])
-result.example(
-    {
-        "N": range(14),
-        "X": range(5),
-        "x(i)": "if(i < 11, 0, i - 9)",
-        "x'(i)": "if(i = 0, 1, if(i < 11, 0, i - 9))",
-        "a": 0,
-        "b": 11,
-    }
-)
+EXAMPLE = {"N": range(14), "X": range(5), "a": 0, "b": 11}
+EXAMPLE |= {"x(i)": "if(i < 11, 0, i - 9)", "x'(i)": "if(i = 0, 1, if(i < 11, 0, i - 9))"}
+for lemma in (agents, pairs, result):
+    lemma.example(EXAMPLE)

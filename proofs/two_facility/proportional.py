@@ -45,6 +45,7 @@ both.step(
     by="sl.defined",
 )
 both.step("fin.link3", "4OPT - Q/(2delta) = (4 - h/2)*OPT", by=["fin.capped", "positive", "sl.defined"])
+both.example({"N": range(3), "X": range(3), "A": [0], "x(i)": "i", "d(p, q)": "abs(p - q)", "l1": 0, "l2": 1})
 
 
 theorem = statements.proportional_bound()

@@ -118,3 +118,4 @@ with cluster.case("n1 >= n2"):
     )
     cluster.step("sc.unscale", "Lambda1 + n2*C1 >= n*Q1/(2delta)", by=["sc.suffices", "sl.defined"])
 cluster.step("ps.lambda1", "Lambda1 + n2*C1 >= n*Q1/(2delta)")
+cluster.example({"N": range(3), "X": range(3), "A": [0], "x(i)": "i", "d(p, q)": "abs(p - q)", "l1": 0, "l2": 1, "delta": 1})

@@ -92,7 +92,9 @@ global_pair.apply("sp.own_distance", single, {"f(i)": "d(y, x(i))"}, gives="sum(
 global_pair.step("sp.weights", "W = W0 + S0 and W' = W0 + S0'")
 global_pair.step("sp.numerators", "pairs = A and pairs' = A + B")
 global_pair.step(
-    "sp.together", "W0 + S0 = 0 implies cost_G(y) = 0", by=["sp.weights", "sp.own_distance", "sp.inequality"]
+    "sp.together",
+    "W0 + S0 = 0 implies cost_G(y) = 0",
+    by=["sp.weights", "sp.own_distance", "sp.inequality", "profile"],
 )
 FORMS = ["sp.weights", "sp.numerators", "sp.together", "sp.inequality"]
 global_pair.step(

@@ -14,6 +14,7 @@ three.given(distances="d(p0, p1) = d01 > 0 and d(p0, p2) = d02 > 0 and d(p1, p2)
 three.let(
     NUMERATOR, "degree(y) = sum(j in N, d(y, x(j)))", "row(y) = sum(j in N, d(y, x(j))*social(y, x(j)))"
 )
+three.let(by_anchor="sum(i in N, C(i))")
 three.let("given_anchor(y) = if(degree(y) = 0, sum(k in N, d(x(k), y)), row(y)/degree(y))")
 
 
@@ -68,7 +69,7 @@ add_up("rows", "row(y)", f"sum(i in N, row(x(i))) = {over_sites('row#')}", *(f"r
 add_up(
     "anchors",
     "given_anchor(y)",
-    f"sum(i in N, C(i)) = {over_sites('row#/degree#')}",
+    f"by_anchor = {over_sites('row#/degree#')}",
     *(f"anchor{i}" for i in "012"),
 )
 three.apply("weights", weights, gives="2W = sum(i in N, S(i))")
@@ -86,8 +87,11 @@ three.step(
     f"SC_G = ({over_sites('row#')})/({over_sites('degree#')})",
     by=["apart", "average", "pairs", "rows"],
 )
+three.step("uniform", "SC_P = by_anchor/n", by=[])
 three.step(
-    "proportional", f"SC_P = ({over_sites('row#/degree#')})/(m0 + m1 + m2)", by=["anchors", "size", "masses"]
+    "proportional",
+    f"SC_P = ({over_sites('row#/degree#')})/(m0 + m1 + m2)",
+    by=["uniform", "anchors", "size", "masses"],
 )
 add_up("optimum", "near(y, l1, l2)", f"OPT = {over_sites('near(p#, l1, l2)')}")
 three.apply(
@@ -123,7 +127,8 @@ FORMS = ["mix.embed", "fc.range", "size"]
 concentrated.step("fc.opt", "OPT = e > 0", by=FORMS)
 concentrated.step("fc.P", "SC_P = ratio_P*e", by=FORMS)
 concentrated.step("fc.G", "SC_G = ratio_G*e", by=FORMS)
-concentrated.step("fc.M", "SC_M(lambda)/OPT = ratio_M", by=["fc.opt", "fc.P", "fc.G"])
+concentrated.step("fc.mixed", "SC_M(lambda) = lambda*SC_P + (1 - lambda)*SC_G", by=[])
+concentrated.step("fc.M", "SC_M(lambda)/OPT = ratio_M", by=["fc.opt", "fc.P", "fc.G", "fc.mixed"])
 concentrated.apply("fc.M_limit", families.limits, gives="ratio_M >= 3 + lambda - 8/m", by=["size", "weight"])
 
 spread = with_optimum(Lemma("tightness/spread", "The spread-out profile"))

@@ -21,15 +21,21 @@ ROUNDS = [(40, False), (250, False), (100, True), (2000, True)]
 
 def certify(facts: Sequence[Term], goal: Term, budget: Budget) -> tuple[Proof, set[Term]] | None:
     """Refute the plain facts with the negation of the goal. Also tell which of their conjuncts were used."""
-    everything = [*facts, negate(goal)]
+    if is_arithmetic([*facts, goal]):
+        return by_arithmetic(facts, goal, budget)
     with suppress(OutOfBudget, TooLarge):
-        if Branch(everything).closed:
-            return prune(everything, ())
-        if is_arithmetic(everything):
-            proof = refute(list(dict.fromkeys(c for fact in everything for c in conjuncts(fact))), budget)
-            return None if proof is None else prune(everything, proof)
         branch = Branch(facts)
         for effort, widely in ROUNDS:
             if Prover(budget, effort, widely=widely).establish(branch, goal):
-                return prune(everything, (*branch.proof, ("have", goal, ())))
+                return prune([*facts, negate(goal)], (*branch.proof, ("have", goal, ())))
+    return None
+
+
+def by_arithmetic(facts: Sequence[Term], goal: Term, budget: Budget) -> tuple[Proof, set[Term]] | None:
+    """The same, with sums and unknown functions taken as variables."""
+    everything = [*facts, negate(goal)]
+    with suppress(TooLarge):
+        parts = list(dict.fromkeys(part for fact in everything for part in conjuncts(fact)))
+        proof = () if Branch(everything).closed else refute(parts, budget)
+        return None if proof is None else prune(everything, proof)
     return None

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from symbolic.kernel.logic import negate, plain
-from symbolic.kernel.polynomials import normal_form
+from symbolic.kernel.polynomials import normal_form, slack
+from symbolic.kernel.rules import alternatives
 from symbolic.kernel.terms import Term, variable
 from symbolic.search.budget import Budget
 from symbolic.search.shapes import closed_subterms, is_ground, replaced
@@ -17,14 +18,44 @@ ATOMS = {"apply", "min", "max", "abs", "sqrt", "sum", "expect", "in"}
 FEW_APPLICATIONS = 4
 
 
-def rewrite_atoms(branch: Branch, focus: list[Term], budget: Budget) -> None:
-    """For each atom with the larger side of a known equation inside it, add what that equation says of it."""
+def _rules(branch: Branch) -> dict[Term, tuple[Term, Term]]:
+    """From the larger side of an equation to the smaller side and the equation."""
     rules: dict[Term, tuple[Term, Term]] = {}
     for fact in branch.shown:
         if fact.op == "=":
-            small, large = sorted(fact.args, key=lambda side: (side.op != "num", side.size, side.digest))
+            small, large = sorted(fact.args, key=lambda side: (bool(side.free), side.size, side.digest))
             if large.op in ("var", "apply") and large not in closed_subterms(small):
                 rules.setdefault(large, (small, fact))
+    # A rule about terms that others rewrite inside would undo their work.
+    return {
+        large: rule
+        for large, rule in rules.items()
+        if not any(part in rules for side in rule[1].args for part in closed_subterms(side)[:-1] if part is not large)
+    }
+
+
+def close_by_rewriting(branch: Branch, goal: Term) -> bool:
+    """Close the branch if the known equations turn the two sides of the goal into the same thing."""
+    rules, rewritten, used = _rules(branch), goal, []
+    while old := next((part for part in closed_subterms(rewritten) if part in rules), None):
+        if len(used) > 3 * len(rules):
+            return False
+        rewritten = plain(replaced(rewritten, old, rules[old][0]))
+        used.append(old)
+    if not used or goal.op not in ("=", "<=") or slack(rewritten):
+        return False
+    denial = negate(goal)
+    for old in used:
+        denial = rewrite_fact(branch, denial, _oriented(branch, rules[old][1], old), shown=False)
+    cases = alternatives(denial) if denial.op == "!=" else ()
+    by_cases = (("cases", denial, tuple(contradiction([case], []) for case in cases)),)
+    branch.close(by_cases if cases else contradiction([denial], []))
+    return True
+
+
+def rewrite_atoms(branch: Branch, focus: list[Term], budget: Budget) -> None:
+    """For each atom with the larger side of a known equation inside it, add what that equation says of it."""
+    rules = _rules(branch)
     queue = [part for formula in focus for part in closed_subterms(formula) if part.op in ATOMS]
     seen = set()
     while queue and rules and not branch.closed:
@@ -72,7 +103,7 @@ def splits(branch: Branch, goal: Term) -> Iterator[Term]:
     for fact in ground:
         equations = [case for case in fact.args if case.op == "="] if fact.op == "or" else []
         is_open = not any(case in branch.shown for case in fact.args)
-        if is_open and any(side in inside and side.op != "num" for case in equations for side in case.args):
+        if is_open and any(side in inside and side.free for case in equations for side in case.args):
             yield fact
     for test in (part for formula in [goal, *ground] for part in closed_subterms(formula)):
         if test.op in ("<", "<=", "=", "!="):

@@ -9,6 +9,7 @@ from symbolic.search.shapes import closed_subterms, opened
 
 from . import sums
 from .branch import Branch
+from .relevance import sum_atoms
 
 Derivation = Callable[[Branch], bool]  # adds a fact to the branch, or fails
 Guesses = dict[Term, Derivation]
@@ -22,13 +23,13 @@ def summed_facts(branch: Branch, written: list[Term]) -> Guesses:
         sums.add_total(branch, fact, which)
         return True
 
-    atoms = set().union(*map(sums.sum_atoms, written))
+    atoms = set().union(*map(sum_atoms, written))
     return {
         plain(sums.nonnegative(total)): partial(add, fact=fact, which=which)
         for fact in branch.shown
         if fact.op == "forall"
         for which, total in enumerate(sums.totals(fact))
-        if not atoms.isdisjoint(sums.sum_atoms(plain(total)))
+        if not atoms.isdisjoint(sum_atoms(plain(total)))
     }
 
 

@@ -10,10 +10,9 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from symbolic.kernel.logic import negate
 from symbolic.kernel.terms import REALS, ZERO, Term, substitute, variable
 from symbolic.search.budget import Budget
-from symbolic.search.shapes import closed_subterms, is_ground, opened
+from symbolic.search.shapes import closed_subterms, opened
 
 from .branch import Branch
 
@@ -28,7 +27,9 @@ class Shape(NamedTuple):
     is_equation: bool
 
 
-def instantiate(branch: Branch, focus: list[Term], budget: Budget, *, widely: bool) -> None:
+def instantiate(
+    branch: Branch, focus: list[Term], most_variables: int, budget: Budget, *, widely: bool
+) -> None:
     """Add the instances that bear on the focus; `widely`, also those that bring in new terms."""
     mentioned = dict.fromkeys(part for formula in focus for part in closed_subterms(formula))
     for _ in range(3):
@@ -38,7 +39,7 @@ def instantiate(branch: Branch, focus: list[Term], budget: Budget, *, widely: bo
             if fact.op == "exists":
                 del branch.shown[fact]
                 branch.witness(fact)
-            elif _is_universal(fact):
+            elif _is_universal(fact) and len(_shape(fact).ranges) <= most_variables:
                 for elements in list(_choices(branch, _shape(fact), mentioned, widely))[:MAX_INSTANCES]:
                     instance = _add_instance(branch, fact, elements, budget)
                     if _shape(fact).is_equation or len(elements) == 1:
@@ -128,11 +129,3 @@ def _add_instance(branch: Branch, fact: Term, elements: tuple[Term, ...], budget
         budget.spend(0.1 + instance.size / 1000)
         branch.have(instance, _moves(fact, elements))
     return instance
-
-
-def ground_facts(known: list[Term]) -> list[Term]:
-    """What arithmetic can use. A membership matters only where something could contradict it."""
-    facts = [fact for fact in known if is_ground(fact)]
-    tested = {part for fact in facts if fact.op not in ("in", "not") for part in closed_subterms(fact)}
-    tested.update(fact for fact in facts if fact.op == "not")
-    return [fact for fact in facts if fact.op != "in" or fact in tested or negate(fact) in tested]

@@ -7,7 +7,6 @@ incomplete by design: a longer argument belongs in the steps of a script.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -21,13 +20,15 @@ from symbolic.search.shapes import closed_subterms, is_arithmetic, is_ground, op
 
 from . import sums
 from .branch import Branch
-from .congruence import rewrite_atoms, rewrite_fact, splits
+from .congruence import close_by_rewriting, rewrite_atoms, rewrite_fact, splits
 from .guesses import Guesses, signs, summed_facts, terms_to_take_out
-from .matching import ground_facts, instantiate
+from .matching import instantiate
+from .relevance import has_new_sum, relevant
 
 COMPARISONS = ("<", "<=", "=")
 MAX_DEPTH = 4  # of sums opened
 MAX_SPLITS = 4  # on equality, along one branch
+MAX_VARIABLES = 6  # of a fact that is instantiated
 GLANCE = 4  # work for a question of arithmetic that is either trivial or hopeless
 
 
@@ -69,12 +70,11 @@ class Prover:
         """Close a branch on which the negation of the goal is known."""
         if goal.op in ("exists", "!="):
             branch.show(negate(goal))
-        if self.depth and _choices(goal):
+        if _choices(goal) and (self.depth or has_new_sum(goal, branch.shown)):
             return self._by_tests(branch, goal)
         if self._arithmetic(branch, goal, work=self.effort / 4):
             return True
-        self._enrich(branch, goal)
-        if self._arithmetic(branch, goal) or self._with_sums(branch, goal):
+        if self._with_instances(branch, goal) or self._with_sums(branch, goal):
             return True
         split = next(splits(branch, goal), None) if self.split_count < MAX_SPLITS else None
         if split is not None:
@@ -87,9 +87,9 @@ class Prover:
         pending = dict(guesses or {})
         while not branch.closed:
             others = [fact for fact in [*branch.shown, *pending] if fact is not negate(goal)]
-            facts = ground_facts([*others, *conjuncts(negate(goal))])
+            facts = relevant([*others, *conjuncts(negate(goal))], goal)
             self.budget.spend(0.3 + len(facts) / 50)
-            effort = GLANCE if _has_new_sum(goal, others) else work or self.effort
+            effort = GLANCE if has_new_sum(goal, others) else work or self.effort
             proof = () if Branch(facts).closed else refute(facts, self.budget.part(effort))
             if proof is None:
                 return False
@@ -98,19 +98,22 @@ class Prover:
                 branch.close(proof)
         return True
 
-    def _enrich(self, branch: Branch, goal: Term) -> None:
-        def focus() -> list[Term]:
-            applications = {part for part in closed_subterms(goal) if part.op == "apply"}
-            everything = self.widely or not applications
-            facts = filter(is_ground, branch.shown)
-            return [
-                goal,
-                *(f for f in facts if everything or not applications.isdisjoint(closed_subterms(f))),
-            ]
-
-        instantiate(branch, focus(), self.budget, widely=self.widely)
-        memberships = [fact for fact in branch.shown if fact.op in ("in", "not") and goal.op in ("in", "not")]
-        rewrite_atoms(branch, [*focus(), *memberships], self.budget)
+    def _with_instances(self, branch: Branch, goal: Term) -> bool:
+        """Facts with many variables have many instances, which hide the others, so they come second."""
+        applications = {part for part in closed_subterms(goal) if part.op == "apply"}
+        facts = list(filter(is_ground, branch.shown))
+        near = [fact for fact in facts if not applications.isdisjoint(closed_subterms(fact))]
+        focus = [goal, *(near if applications and not self.widely else facts)]
+        tried = None
+        for most_variables in (2, MAX_VARIABLES):
+            instantiate(branch, focus, most_variables, self.budget, widely=self.widely)
+            if close_by_rewriting(branch, goal):
+                return True
+            memberships = [fact for fact in branch.shown if fact.op == goal.op == "in"]
+            rewrite_atoms(branch, [goal, *relevant(branch.shown, goal), *memberships], self.budget)
+            if tried != (tried := len(branch.shown)) and self._arithmetic(branch, goal):
+                return True
+        return False
 
     def _by_cases(self, branch: Branch, split: Term, goal: Term, *, on_test: bool = False) -> bool:
         proofs = []
@@ -160,10 +163,10 @@ class Prover:
             return False
         deeper = replace(self, depth=self.depth + 1)
         guesses = summed_facts(branch, written)
-        taken_out = [branch.make("take_out", *pair) for pair in terms_to_take_out(branch, goal)]
+        taken_out = [branch.make("take_out", *pair) for pair in terms_to_take_out(branch, goal) if not self.depth]
         if (guesses or taken_out) and self._arithmetic(branch, goal, guesses):
             return True
-        if goal.op in COMPARISONS and (self.widely or self.depth or _has_new_sum(goal, branch.shown)):
+        if goal.op in COMPARISONS and (self.widely or self.depth or has_new_sum(goal, branch.shown)):
             for pointwise in sums.pointwise_goals(goal, outermost=not self.depth):
                 if deeper._by_summing(branch, goal, pointwise, guesses):
                     return True
@@ -185,9 +188,3 @@ def _choices(goal: Term) -> list[Term]:
     return [] if goal is FALSE else [part for part in closed_subterms(goal) if part.op == "if"]
 
 
-def _has_new_sum(goal: Term, facts: Iterable[Term]) -> bool:
-    """Whether the goal depends on a sum of which no fact speaks, so that arithmetic can hardly settle it."""
-    unknown = sums.sum_atoms(goal) if goal.op in COMPARISONS else frozenset()
-    for fact in filter(is_ground, facts) if unknown else ():
-        unknown -= sums.sum_atoms(fact)
-    return bool(unknown)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import permutations
 
 from symbolic.kernel.logic import all_of, negate, plain
-from symbolic.kernel.polynomials import normal_form, slack
+from symbolic.kernel.polynomials import slack
 from symbolic.kernel.rules import Proof, meaning
 from symbolic.kernel.terms import ONE, ZERO, Term, body_at, number, substitute, variable
 from symbolic.search.shapes import closed_subterms, opened, operators
@@ -22,17 +22,6 @@ def has_sum(term: Term) -> bool:
 
 def sums_in(*terms: Term) -> list[Term]:
     return list(dict.fromkeys(part for term in terms for part in closed_subterms(term) if part.op in SUMS))
-
-
-@lru_cache(maxsize=1 << 14)
-def sum_atoms(term: Term) -> frozenset[Term]:
-    """The sums that arithmetic sees in a term or a formula without quantifiers."""
-    if not has_sum(term):
-        return frozenset()
-    if term.sort == "p" and term.op not in ("<", "<=", "=", "!="):
-        return frozenset().union(*(sum_atoms(part) for part in term.args if part.sort == "p"))
-    polynomial = slack(term) if term.sort == "p" else normal_form(term)
-    return frozenset(atom for monomial in polynomial for atom in monomial if atom.op in SUMS)
 
 
 def difference(larger: Term, smaller: Term) -> Term:
