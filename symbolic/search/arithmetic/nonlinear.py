@@ -171,7 +171,9 @@ class Nonlinear:
         return Attempt(delay * (1 + len(poly) / 10), lambda: [self.signs.cases(poly)])
 
     def _cleared(self, constraints: Sequence[Constraint]) -> list[Constraint]:
-        return [part for old in constraints for part in divided(self.signs, self._denominators.cleared(old))]
+        """Quadratics are left undivided: they are easy anyway, and one identity reads better than two."""
+        cleared = map(self._denominators.cleared, constraints)
+        return [part for c in cleared for part in (divided(self.signs, c) if top_degree(c.poly) > 2 else [c])]
 
     def _atom_signs(self, constraints: Sequence[Constraint]) -> list[Constraint]:
         atoms = frozenset().union(*(constraint.atoms for constraint in constraints))

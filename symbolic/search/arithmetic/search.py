@@ -11,10 +11,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import inf
 
-from symbolic.kernel.limits import TooLarge
+from symbolic.kernel.limits import TooLarge, allowance
 from symbolic.kernel.logic import plain
 from symbolic.kernel.rules import Proof
 from symbolic.kernel.terms import FALSE, Term
+from symbolic.kernel.theory import WORK_PER_THEOREM
 from symbolic.search.budget import Budget, OutOfBudget
 
 from .branch import Branch
@@ -29,6 +30,7 @@ MAX_SPLITS = 100  # one inside another
 _MAX_DETOURS = 10  # of those, the ones that the nonlinear search asked for
 _MAX_SIGN_SPLITS = 4
 _MANY_OTHERS, _NEAR_WORK = 6, 100
+_KERNEL_WORK = 500  # for normal forms and terms, in the kernel's units for each of ours
 _MOST_WORK = 1e9
 _GLANCE, _LOOK = 8, 60  # the work for a stream of attempts before a split near the goal, and far from it
 
@@ -39,15 +41,16 @@ def refute(facts: Sequence[Term], budget: Budget) -> Proof | None:
     The search is directed by the last fact, which should be the negated goal.
     """
     try:
-        formulas = [plain(formula) for formula in reversed(facts)]
-        # Most steps need only the facts about their own symbols, and the rest cost time just to take in.
-        near = [formula for formula in formulas if formula.free <= formulas[0].free]
-        if len(near) + _MANY_OTHERS <= len(formulas):
-            with suppress(OutOfBudget):
-                if (proof := _refute(near, budget.part(min(budget.work / 4, _NEAR_WORK)))) is not None:
-                    return proof
-        return _refute(formulas, budget.part(_MOST_WORK))
-    except (OutOfBudget, TooLarge, RecursionError, OverflowError):
+        with allowance(int(min(WORK_PER_THEOREM, _KERNEL_WORK * (max(0, budget.work) + 500)))):
+            formulas = [plain(formula) for formula in reversed(facts)]
+            # Most steps need only the facts about their own symbols, and the rest cost time just to take in.
+            near = [formula for formula in formulas if formula.free <= formulas[0].free]
+            if len(near) + _MANY_OTHERS <= len(formulas):
+                with suppress(OutOfBudget):
+                    if (proof := _refute(near, budget.part(min(budget.work / 4, _NEAR_WORK)))) is not None:
+                        return proof
+            return _refute(formulas, budget.part(_MOST_WORK))
+    except (OutOfBudget, TooLarge, OverflowError):
         return None
 
 
@@ -79,7 +82,10 @@ class _Search:
         clause, limit = _choice(signs, distances)
         if limit > tried:
             nonlinear = Nonlinear(
-                signs, frozenset(distances), self._favourite, branch.detours < _MAX_SIGN_SPLITS and not clause
+                signs,
+                frozenset(distances),
+                self._favourite,
+                limit == inf and branch.detours < _MAX_SIGN_SPLITS,
             )
             outcome = nonlinear.run(limit)
             self._favourite = nonlinear.favourite
@@ -152,7 +158,9 @@ def _choice(signs: Signs, distances: dict[int, int]) -> tuple[Clause | None, flo
     # The sign of a denominator goes first: one of its cases is mostly absurd, and all later ones need it.
     near.sort(key=lambda c: (distance(c), top_degree(c.nonzero) if c.nonzero else inf, c not in violated))
     if not (clause := next(iter(near + violated), None)):
-        return None, inf
+        # Should all else fail, the facts that have nothing to do with the goal may contradict each other.
+        bent = ring.leaves_of(atom for constraint in branch.nonlinear for atom in constraint.atoms)
+        return next((c for c in clauses if _is_curved(c) or bent & ring.leaves_of(c.atoms)), None), inf
     is_linear_matter = clause in violated and not any(constraint.is_goal for constraint in curved)
     return clause, _GLANCE if distance(clause) <= 0 or is_linear_matter else _LOOK
 

@@ -244,7 +244,7 @@ def _some_factor_is_zero(ring: Ring, products: list[Product], multiples: list[Mu
                 if known is None:
                     return combine(ring, [Product(size * size, (side, side)), Product(1, (opposite,))])
                 against = opposite if sign * size > 0 else known
-                return combine(ring, [Product(abs(size), (side,)), Product(1, (against,))])
+                return combine(ring, [Product(max(size, -size), (side,)), Product(1, (against,))])
 
             return lemma(
                 ring,
