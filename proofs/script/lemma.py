@@ -85,7 +85,7 @@ class Lemma:
         self._claim = (id, *self._read(statements), by, Location.of_caller())
 
     def example(self, values: Mapping[Text, Text]) -> None:
-        """Where the hypotheses hold, if the search does not find such a point. Some symbols are enough."""
+        """A point where the hypotheses hold, if the search finds none. Some of the symbols are enough."""
         self._example = reading.example(values, self._symbols(), self.id)
 
     def in_paper(
@@ -99,14 +99,14 @@ class Lemma:
         self._places.append(Place(labels or self.labels, meanings, complete, Location.of_caller()))
 
     def step(self, id: str, statement: Text, *, by: Reasons = None) -> None:
-        """It follows from what is in scope; with `by`, from the named facts and the enclosing conditions."""
+        """It follows from what is in scope; with `by`, from those facts and the enclosing conditions."""
         text, goal = self._read([statement])
         self._outline.add(id, text, goal, self._outline.argue(goal, by), Location.of_caller())
 
     def case(
         self, condition: Text, *, split: str | None = None, impossible: bool = False
     ) -> AbstractContextManager[None]:
-        """Cases in a row must cover everything, and `split` names that step. What follows is proved in each."""
+        """Cases in a row must cover everything (`split` names that step). What follows is proved in each."""
         block = self._outline.new_case(Location.of_caller(), reading.formula(condition, self._names), split)
         block.impossible = impossible
         return self._outline.inside(block)
@@ -132,7 +132,7 @@ class Lemma:
         gives: Text = None,
         by: Reasons = None,
     ) -> None:
-        """Use another lemma under a substitution. Its hypotheses must follow here; `gives` restates its claim."""
+        """Use a lemma under a substitution. Its hypotheses must follow; `gives` restates its claim."""
         if not isinstance(lemma, Lemma) or lemma._claim is None:
             raise ScriptError("apply needs a lemma that has its claim already")
         self._outline.leave_split()

@@ -77,7 +77,7 @@ class Block:
     split: Split | None = None  # the cases that it ends with, so far
 
     def around(self, statement: Statement, fixed: int = 0) -> Statement:
-        """What a statement inside says outside: for all its variables (but the first few), if its condition."""
+        """A statement as seen from outside: for all variables but the `fixed` first, if the condition."""
         written, meaning = statement.written, statement.meaning
         if self.condition is not None:
             written = Term("implies", self.condition.written, written)

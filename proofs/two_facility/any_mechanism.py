@@ -82,7 +82,12 @@ asymptotic.step(
     "abs(R(m, k) - (1 + sqrt(2))/2) <= 2/m",
     by=["la.round_ratio", "la.limit_at_best", "la.best", "size"],
 )
-asymptotic.apply("la.epsilon", finite)
+asymptotic.apply("la.finite", finite)
+asymptotic.let(ratio="max(SC(1/2)/OPT_A, SC(-m)/OPT_B)")
+asymptotic.step("la.conclude", "ratio >= (1 + sqrt(2))/2 - 2/m", by=["la.finite", "la.round_limit"])
+asymptotic.step(
+    "la.epsilon", "epsilon*m >= 2 implies ratio >= (1 + sqrt(2))/2 - epsilon", by=["la.conclude", "size"]
+)
 
 # A mechanism that ignores the reports is strategyproof.
 PROFILE_EXAMPLE = {

@@ -27,7 +27,8 @@ pairs_with.let(M="{i in N if i != a}")
 pairs_with.claim("sum(i, j in N if i < j, f(i, j)) = sum(i, j in M if i < j, f(i, j)) + sum(j in M, f(a, j))")
 pairs_with.step(
     "regroup",
-    "sum(i, j in N if i < j, f(i, j)) = sum(i, j in M if i < j, f(i, j)) + sum(i in N, j in M if i = a, f(i, j))",
+    "sum(i, j in N if i < j, f(i, j)) = sum(i, j in M if i < j, f(i, j))"
+    " + sum(i in N, j in M if i = a, f(i, j))",
 )
 pairs_with.apply("first", single, {"f(i)": "sum(j in M, f(i, j))"})
 

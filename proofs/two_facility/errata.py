@@ -76,7 +76,9 @@ f2.claim("psi(t) <= 10 - 4sqrt(3)", by="largest")
 
 
 def h(profile: str, pair: tuple[object, object] = (0, 1)) -> str:
-    return as_text(dispersion(Profile(profile), pair))
+    found = dispersion(Profile(profile), pair)
+    assert found is not None, "these profiles have OPT > 0"
+    return as_text(found)
 
 
 f3 = Erratum("F3", "The dispersion counts cost, not heads", affects=NONE)

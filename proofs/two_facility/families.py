@@ -1,7 +1,8 @@
-"""The families of profiles on the line. Every left side comes from the mechanisms' code, not from the paper."""
+"""The families of profiles on the line. Every left side comes from the mechanisms' code."""
 
 from proofs import Lemma
 from proofs.two_facility.model import Anchored, GlobalPair, Mixture, Profile, Proportional, as_text
+from proofs.two_facility.points import distances, pairs
 
 
 def from_model(lemma: Lemma, profile: Profile) -> Lemma:
@@ -27,7 +28,7 @@ share.step("ex.link3", "min(a, b)*dxy >= gap")
 
 # Site i has mass mi, and is at distances ai and bi from the two facilities.
 pigeonhole = Lemma("families/pigeonhole", "Three occupied sites cost at least their least distance")
-PAIRS = ("01", "02", "12")
+PAIRS = pairs("012")
 pigeonhole.given(
     masses=[f"m{i} >= 1" for i in "012"],
     signs=["gap >= 0", *(f"{to}{i} >= 0" for i in "012" for to in "ab")],
@@ -45,16 +46,8 @@ for i, j in PAIRS:
 
 def on_line(sites: list[str], masses: list[str], gap: str) -> dict[str, str]:
     """The substitution that applies the pigeonhole lemma to a profile on the line."""
-    return (
-        {"gap": gap}
-        | {f"m{i}": mass for i, mass in enumerate(masses)}
-        | {
-            f"{to}{i}": f"abs({at} - {site})"
-            for i, site in enumerate(sites)
-            for to, at in (("a", "l1"), ("b", "l2"))
-        }
-        | {f"d{i}{j}": f"{sites[int(j)]} - {sites[int(i)]}" for i, j in PAIRS}
-    )
+    gaps = distances(dict(zip("012", sites, strict=True)), "abs({} - {})")
+    return {"gap": gap} | gaps | {f"m{i}": mass for i, mass in enumerate(masses)}
 
 
 CONCENTRATED_FORMS = [
@@ -166,7 +159,7 @@ CHANCES = {
 for pair_name, weight, cost in (("01", "m^2*1", "1"), ("02", "m*2", "m"), ("12", "m*1", "m")):
     paid = as_text(EVEN.cost(map(int, pair_name)))
     even.step(f"ex.pair{pair_name}", f"W*({CHANCES[pair_name]}) = {weight} and {paid} = {cost}", by="size")
-even.step("ex.types", " + ".join(CHANCES[name] for name in PAIRS) + " = 1", by="size")
+even.step("ex.types", " + ".join(CHANCES[i + j] for i, j in PAIRS) + " = 1", by="size")
 even.step("ex.W", "W = m^2 + 2m + m = m^2 + 3m", by=[])
 even.step("ex.numerator", "W*SC_G = m^2*1*1 + m*2*m + m*1*m = 4m^2", by="size")
 even.step("ex.ratio", "SC_G/at_0_and_1 = 4m^2/(m^2 + 3m) = 4m/(m + 3)", by="size")

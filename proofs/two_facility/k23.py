@@ -45,7 +45,8 @@ model.claim(
 Z = ["z1", "z2", "z3"]
 model.step(
     "k23.metric",
-    f"{distance('x', 'z1')} = {distance('y', 'z1')} = 1 and {distance('x', 'y')} = {distance('z1', 'z2')} = 2",
+    f"{distance('x', 'z1')} = {distance('y', 'z1')} = 1"
+    f" and {distance('x', 'y')} = {distance('z1', 'z2')} = 2",
 )
 model.step(
     "k23.not_ptolemy",

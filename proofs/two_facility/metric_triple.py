@@ -7,6 +7,7 @@ from itertools import permutations, product
 
 from proofs import Lemma, triangle
 from proofs.two_facility import statements
+from proofs.two_facility.points import distances, edge, pairs
 
 H_AND_PHI = [
     "H(c) = 3c + c*min(c, 1)",
@@ -120,18 +121,13 @@ two.step("two.enough", "E + u*B*min(B, 1) >= 0")
 # Agent i is at distance ai from the first facility, and bi from the second.
 metric_triple = Lemma("metric-triple", "The metric triple lemma, for any three agents", at="lem:triple")
 metric_triple.let(H_AND_PHI, [f"c{i} = min(a{i}, b{i})" for i in "123"])
-PAIRS = ("12", "13", "23")
 metric_triple.given(
     agents=triangle("d12", "d13", "d23"),
-    through_a_facility=[triangle(f"d{i}{j}", f"{to}{i}", f"{to}{j}") for i, j in PAIRS for to in "ab"],
+    through_a_facility=[triangle(f"d{i}{j}", f"{to}{i}", f"{to}{j}") for i, j in pairs("123") for to in "ab"],
     through_both=[triangle("1", f"a{i}", f"b{i}") for i in "123"],
 )
 BOUND = "Phi(d12, d13, d23) <= d23*H(c1) + d13*H(c2) + d12*H(c3)"
 metric_triple.claim(BOUND)
-
-
-def edge(i: str, j: str) -> str:
-    return f"d{min(i, j)}{max(i, j)}"
 
 
 def together(sides: str) -> None:
@@ -160,11 +156,4 @@ for sides in map("".join, product("ab", repeat=3)):
 
 
 in_space = statements.metric_triple_lemma()
-AGENTS = {"1": "i", "2": "j", "3": "k"}
-in_space.apply(
-    "tl.distances",
-    metric_triple,
-    {f"d{i}{j}": f"D({AGENTS[i]}, {AGENTS[j]})" for i, j in PAIRS}
-    | {f"a{number}": f"d(x({agent}), l1)" for number, agent in AGENTS.items()}
-    | {f"b{number}": f"d(x({agent}), l2)" for number, agent in AGENTS.items()},
-)
+in_space.apply("tl.distances", metric_triple, distances({"1": "x(i)", "2": "x(j)", "3": "x(k)"}))

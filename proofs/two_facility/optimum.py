@@ -3,6 +3,7 @@
 from proofs import Lemma, triangle
 from proofs.two_facility.basics import NUMERATOR, global_pair, proportional, weights
 from proofs.two_facility.definitions import with_optimum
+from proofs.two_facility.points import distances, pairs
 
 idle = with_optimum(Lemma("optimum/idle", "If an optimal pair has an idle facility, OPT = 0"))
 idle.given(idle="forall(i in N, d(x(i), l1) <= d(x(i), l2))")
@@ -43,11 +44,11 @@ positive.step("pre.h_range", "0 <= h <= 1", by=["moment", "positive"])
 # The agents are at distances a and b from the two facilities.
 two_sites = Lemma("optimum/two-sites", "Of three agents who pay nothing, two coincide")
 two_sites.given(
-    [triangle(f"d{i}{j}", f"{to}{i}", f"{to}{j}") for i, j in ("12", "31", "32") for to in "ab"],
+    [triangle(f"d{i}{j}", f"{to}{i}", f"{to}{j}") for i, j in pairs("123") for to in "ab"],
     [f"min(a{i}, b{i}) <= 0" for i in "123"],
 )
-two_sites.claim("d12*min(d31, d32) = 0")
-two_sites.step("gp.zero_sites", "d12 = 0 or min(d31, d32) = 0")
+two_sites.claim("d12*min(d13, d23) = 0")
+two_sites.step("gp.zero_sites", "d12 = 0 or min(d13, d23) = 0")
 
 
 zero = with_optimum(Lemma("optimum/zero", "If OPT is not positive, it is 0, and both mechanisms cost 0"))
@@ -59,13 +60,11 @@ zero.step("sign", "OPT = 0", by=["costs", "zero"])
 zero.step("free", "forall(i in N, c(i) <= OPT)", by="costs")
 with zero.fix("i, j in N"):
     with zero.fix("k in N"):
-        AGENTS = {"1": "x(i)", "2": "x(j)", "3": "x(k)"}
         zero.apply(
             "pigeonhole",
             two_sites,
-            {f"d{i}{j}": f"d({AGENTS[i]}, {AGENTS[j]})" for i, j in ("12", "31", "32")}
-            | {f"a{number}": f"d({agent}, l1)" for number, agent in AGENTS.items()}
-            | {f"b{number}": f"d({agent}, l2)" for number, agent in AGENTS.items()},
+            distances({"1": "x(i)", "2": "x(j)", "3": "x(k)"}),
+            gives="d(x(i), x(j))*near(x(k), x(i), x(j)) = 0",
             by=["metric", "profile", "optimal", "free", "zero"],
         )
     zero.step("pair", "d(x(i), x(j))*social(x(i), x(j)) = 0", by="pigeonhole")

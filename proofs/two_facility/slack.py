@@ -49,9 +49,10 @@ cluster = with_clusters(
 cluster.given(optimal=OPTIMAL, positive="OPT > 0", separation="delta = d(l1, l2)")
 cluster.let(SLACK)
 cluster.claim(
+    "sum(i in L1, U(i)) <= 2n1*C1",
     "sum(i in L1, C(i)) <= 4n1*C1 + 3n1*C2 - Lambda1",
     "Lambda1 + n2*C1 >= n*Q1/(2delta)",
-    by=["sl.anchors", "ps.lambda1"],
+    by=["sl.sumU1", "sl.anchors", "ps.lambda1"],
 )
 cluster.apply("sl.defined", optimum.positive, gives="delta > 0 and forall(i in N, S(i) > 0)")
 cluster.step("sl.costs", "forall(i in N, c(i) >= 0)", by=SPACE)
@@ -118,4 +119,5 @@ with cluster.case("n1 >= n2"):
     )
     cluster.step("sc.unscale", "Lambda1 + n2*C1 >= n*Q1/(2delta)", by=["sc.suffices", "sl.defined"])
 cluster.step("ps.lambda1", "Lambda1 + n2*C1 >= n*Q1/(2delta)")
-cluster.example({"N": range(3), "X": range(3), "A": [0], "x(i)": "i", "d(p, q)": "abs(p - q)", "l1": 0, "l2": 1, "delta": 1})
+EXAMPLE = {"N": range(3), "X": range(3), "A": [0], "x(i)": "i", "d(p, q)": "abs(p - q)", "l1": 0, "l2": 1}
+cluster.example(EXAMPLE | {"delta": 1})

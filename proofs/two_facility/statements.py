@@ -82,7 +82,8 @@ def metric_triple_lemma() -> Lemma:
     )
     lemma.let(OPTIMUM, "H(c) = 3c + c*min(c, 1)", "D(i, j) = d(x(i), x(j))")
     lemma.let(
-        "Phi(i, j, k) = D(i, j)*min(D(i, k), D(j, k)) + D(i, k)*min(D(i, j), D(j, k)) + D(j, k)*min(D(i, j), D(i, k))"
+        "Phi(i, j, k) = D(i, j)*min(D(i, k), D(j, k)) + D(i, k)*min(D(i, j), D(j, k))"
+        " + D(j, k)*min(D(i, j), D(i, k))"
     )
     lemma.given(facilities="l1 in X and l2 in X and d(l1, l2) = 1", agents="i in N and j in N and k in N")
     lemma.claim("Phi(i, j, k) <= D(j, k)*H(c(i)) + D(i, k)*H(c(j)) + D(i, j)*H(c(k))", id="tl.statement")

@@ -7,6 +7,7 @@ from proofs.two_facility import families, statements
 from proofs.two_facility.basics import NUMERATOR, global_pair, weights
 from proofs.two_facility.counting import half, three_sites
 from proofs.two_facility.definitions import placed, with_optimum
+from proofs.two_facility.points import distances, edge, pairs
 
 three = with_optimum(Lemma("tightness/three-sites", "The costs on any three sites"))
 three.given(sites=placed({"p0": "m0", "p1": "m1", "p2": "m2"}), masses="m0 >= 1 and m1 >= 1 and m2 >= 1")
@@ -18,16 +19,13 @@ three.let(by_anchor="sum(i in N, C(i))")
 three.let("given_anchor(y) = if(degree(y) = 0, sum(k in N, d(x(k), y)), row(y)/degree(y))")
 
 
-def edge(i: str, j: str) -> str:
-    return f"d{min(i, j)}{max(i, j)}"
-
-
-OTHERS = {"0": "12", "1": "02", "2": "01"}
+OTHERS = {"0": ("1", "2"), "1": ("0", "2"), "2": ("0", "1")}
 for i, (j, k) in OTHERS.items():
     three.let(f"degree{i} = m{j}*{edge(i, j)} + m{k}*{edge(i, k)}")
-    three.let(
-        f"row{i} = m{j}*m{k}*({edge(i, j)}*min({edge(k, i)}, {edge(k, j)}) + {edge(i, k)}*min({edge(j, i)}, {edge(j, k)}))"
+    with_j, with_k = (
+        f"{edge(i, second)}*min({edge(third, i)}, {edge(j, k)})" for second, third in ((j, k), (k, j))
     )
+    three.let(f"row{i} = m{j}*m{k}*({with_j} + {with_k})")
 three.claim(
     "SC_G = (m0*row0 + m1*row1 + m2*row2)/(m0*degree0 + m1*degree1 + m2*degree2)",
     "SC_P = (m0*row0/degree0 + m1*row1/degree1 + m2*row2/degree2)/(m0 + m1 + m2)",
@@ -94,13 +92,19 @@ three.step(
     by=["uniform", "anchors", "size", "masses"],
 )
 add_up("optimum", "near(y, l1, l2)", f"OPT = {over_sites('near(p#, l1, l2)')}")
+with_facility = [
+    f"d(p{i}, p{j}) <= d(p{i}, {at}) + d(p{j}, {at})" for i, j in pairs("012") for at in ("l1", "l2")
+]
+three.step("triangles", " and ".join(with_facility), by=["metric", "sites", "optimal"])
+three.step(
+    "signs", " and ".join(f"near(p{i}, l1, l2) >= 0" for i in "012"), by=["metric", "sites", "optimal"]
+)
 three.apply(
     "at_least",
     families.pigeonhole,
-    {"gap": "min(d01, d02, d12)"}
-    | {f"{to}{i}": f"d(p{i}, {at})" for i in "012" for to, at in (("a", "l1"), ("b", "l2"))},
+    {"gap": "min(d01, d02, d12)"} | distances({i: f"p{i}" for i in "012"}),
     gives="OPT >= min(d01, d02, d12)",
-    by=["metric", "optimal", "masses", "optimum", *KNOWN],
+    by=["triangles", "signs", "masses", "optimum", "distances"],
 )
 three.step(
     "at_most",
@@ -125,10 +129,10 @@ concentrated.apply(
 )
 FORMS = ["mix.embed", "fc.range", "size"]
 concentrated.step("fc.opt", "OPT = e > 0", by=FORMS)
-concentrated.step("fc.P", "SC_P = ratio_P*e", by=FORMS)
-concentrated.step("fc.G", "SC_G = ratio_G*e", by=FORMS)
+concentrated.step("fc.P", "SC_P/OPT = ratio_P", by=[*FORMS, "fc.opt"])
+concentrated.step("fc.G", "SC_G/OPT = ratio_G", by=[*FORMS, "fc.opt"])
 concentrated.step("fc.mixed", "SC_M(lambda) = lambda*SC_P + (1 - lambda)*SC_G", by=[])
-concentrated.step("fc.M", "SC_M(lambda)/OPT = ratio_M", by=["fc.opt", "fc.P", "fc.G", "fc.mixed"])
+concentrated.step("fc.M", "SC_M(lambda)/OPT = ratio_M", by=["fc.P", "fc.G", "fc.mixed"])
 concentrated.apply("fc.M_limit", families.limits, gives="ratio_M >= 3 + lambda - 8/m", by=["size", "weight"])
 
 spread = with_optimum(Lemma("tightness/spread", "The spread-out profile"))

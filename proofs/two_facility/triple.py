@@ -8,19 +8,21 @@ from itertools import permutations
 
 from proofs import Lemma, triangle
 from proofs.two_facility.eta import eta
+from proofs.two_facility.points import edge, pairs
 
 
 def five_points(lemma: Lemma) -> None:
     lemma.given(
         through_r=[triangle("r", f"u{i}", f"u{i}'") for i in "123"],
-        through_x=[triangle(f"u{i}", f"u{j}", f"d{i}{j}") for i, j in ("12", "13", "23")],
-        through_report=[triangle(f"u{i}'", f"u{j}'", f"d{i}{j}") for i, j in ("12", "13", "23")],
+        through_x=[triangle(f"u{i}", f"u{j}", f"d{i}{j}") for i, j in pairs("123")],
+        through_report=[triangle(f"u{i}'", f"u{j}'", f"d{i}{j}") for i, j in pairs("123")],
         others=triangle("d12", "d13", "d23"),
     )
     for i in "123":
         lemma.let(f"delta{i} = u{i}' - u{i}", f"eta{i} = u{i}'*min(r, u{i})")
     lemma.let(
-        Psi="d23*(eta1 - min(u2, u3)*delta1) + d13*(eta2 - min(u1, u3)*delta2) + d12*(eta3 - min(u1, u2)*delta3)"
+        "Psi = d23*(eta1 - min(u2, u3)*delta1) + d13*(eta2 - min(u1, u3)*delta2)"
+        " + d12*(eta3 - min(u1, u2)*delta3)"
     )
 
 
@@ -131,10 +133,6 @@ any_order.given(
     ]
 )
 any_order.claim("Psi >= 0")
-
-
-def edge(i: str, j: str) -> str:
-    return f"d{min(i, j)}{max(i, j)}"
 
 
 for i, j, k in permutations("123"):

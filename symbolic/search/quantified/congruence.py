@@ -30,13 +30,14 @@ def _rules(branch: Branch) -> dict[Term, tuple[Term, Term]]:
     return {
         large: rule
         for large, rule in rules.items()
-        if not any(part in rules for side in rule[1].args for part in closed_subterms(side)[:-1] if part is not large)
+        if (rules.keys() - {large}).isdisjoint(p for side in rule[1].args for p in closed_subterms(side)[:-1])
     }
 
 
 def close_by_rewriting(branch: Branch, goal: Term) -> bool:
     """Close the branch if the known equations turn the two sides of the goal into the same thing."""
-    rules, rewritten, used = _rules(branch), goal, []
+    rules, rewritten = _rules(branch), goal
+    used: list[Term] = []
     while old := next((part for part in closed_subterms(rewritten) if part in rules), None):
         if len(used) > 3 * len(rules):
             return False

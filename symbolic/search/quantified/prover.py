@@ -137,7 +137,7 @@ class Prover:
                 return self._by_cases(
                     branch, Term("or", choice.args[0], negate(choice.args[0])), goal, on_test=True
                 )
-            self.budget.spend(0.2 + goal.size / 500)
+            self.budget.spend(0.2 + goal.size / 2000)
             equation = taken.args[1]
             is_linked = any(choice in closed_subterms(fact) for fact in branch.shown)
             branch.have(equation, (("unfold", choice), ("cases", cases, ((), ()))), shown=is_linked)
@@ -163,7 +163,8 @@ class Prover:
             return False
         deeper = replace(self, depth=self.depth + 1)
         guesses = summed_facts(branch, written)
-        taken_out = [branch.make("take_out", *pair) for pair in terms_to_take_out(branch, goal) if not self.depth]
+        singled_out = [] if self.depth else list(terms_to_take_out(branch, goal))
+        taken_out = [branch.make("take_out", *pair) for pair in singled_out]
         if (guesses or taken_out) and self._arithmetic(branch, goal, guesses):
             return True
         if goal.op in COMPARISONS and (self.widely or self.depth or has_new_sum(goal, branch.shown)):
@@ -186,5 +187,3 @@ class Prover:
 
 def _choices(goal: Term) -> list[Term]:
     return [] if goal is FALSE else [part for part in closed_subterms(goal) if part.op == "if"]
-
-

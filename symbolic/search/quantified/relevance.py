@@ -15,7 +15,8 @@ def atoms(term: Term) -> frozenset[Term]:
     """What arithmetic sees as unknowns in a term, or in a formula without quantifiers."""
     if term.sort == "p" and term.op not in ("<", "<=", "=", "!="):
         return frozenset().union(*(atoms(part) for part in term.args if part.sort == "p"))
-    found = {atom for monomial in (slack(term) if term.sort == "p" else normal_form(term)) for atom in monomial}
+    polynomial = slack(term) if term.sort == "p" else normal_form(term)
+    found = {atom for monomial in polynomial for atom in monomial}
     opened = (atom for atom in found if atom.op not in (*SUMS, "apply"))
     return frozenset(found).union(*(atoms(part) for atom in opened for part in atom.args))
 
@@ -34,7 +35,7 @@ def has_new_sum(goal: Term, facts: Iterable[Term]) -> bool:
 
 
 def relevant(known: Iterable[Term], goal: Term) -> list[Term]:
-    """Facts about sums must be linked to the goal by shared atoms, and memberships must be tested somewhere."""
+    """Facts about sums must share atoms with the goal, if only through others. Memberships must be tested."""
     facts = list(filter(is_ground, known))
     linked = set(atoms(goal)) if is_ground(goal) else set()
     apart = set(facts) if linked else set()
