@@ -124,6 +124,8 @@ def _vertex(
         values += [float(value / size) for value in column.values()]
         starts.append(len(indices))
     budget.spend(0.7 + 0.0012 * len(values))
+    if len(rows) > max(len(columns), 400) and len(values) > 12 * len(columns):
+        return []  # dense and overdetermined: hopeless, and HiGHS can take seconds to say so
     free = len(columns) - len(costs)
     model = highspy.HighsLp()
     model.num_col_, model.num_row_ = len(columns), len(rows)
