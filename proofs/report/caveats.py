@@ -35,6 +35,9 @@ def caveats(record: Record) -> Iterator[Caveat]:
             yield Caveat(
                 f"No step matches {unmatched} of the paper's {plural(record.tex.formulas, 'formula')}."
             )
+        if notes := len(record.tex.notes):
+            stated = plural(notes, "hypothesis or claim", "hypotheses or claims")
+            yield Caveat(f"The paper's results were not seen to state {stated} of the scripts.")
         yield from (Caveat(f"Part of the paper was not read: {cause}") for cause in record.tex.skipped)
     yield from map(Caveat, getattr(record, "unchecked", ()))
     yield Caveat(

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from .markup import Markup, joined, tag
 
-UNBROKEN = 18  # widths are in characters, roughly
-GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega"
+UNBROKEN, STRETCHED = 26, 40  # the widest unbroken row and tall brackets; widths are roughly in characters
+GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau
+    upsilon phi chi psi omega"""
 LETTERS = {
     name: unicodedata.lookup(f"GREEK {case} LETTER {name.replace('mbd', 'md')}")
     for case, names in (("SMALL", GREEK), ("CAPITAL", "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"))
@@ -58,7 +59,9 @@ def infix(sign: str, boxes: list[Box]) -> Box:
 def operator(sign: str) -> Box:
     if sign.isalpha():
         return box(tag("mtext.word", sign), len(sign) + 2)
-    return box(tag("mo", sign, form="infix"), 2)
+    if sign == ":":
+        return box(tag("mo", sign, lspace="0.2em", rspace="0.35em"), 2)
+    return box(tag("mo", sign, form="infix"), 1 if sign == "," else 2)
 
 
 def symbol(sign: str) -> Box:
@@ -67,7 +70,7 @@ def symbol(sign: str) -> Box:
 
 
 def fenced(left: str, inner: Box, right: str) -> Box:
-    if not inner.tall or inner.width > 2 * UNBROKEN:
+    if not inner.tall or inner.width > STRETCHED:
         return row(symbol(left), inner, symbol(right))
     opening, closing = (
         tag("mo", sign, lspace="0", rspace="0", stretchy="true", symmetric="true") for sign in (left, right)
@@ -89,11 +92,11 @@ def typeset_name(name: str, literally: bool = False) -> Box:
     if literally:
         return box(tag("mtext.literal", name), len(name))
     stem, subscript, primes = spelling(name)
-    scripts = [tag("mn" if subscript.isdecimal() else "mi", subscript)] if subscript else []
-    scripts += [tag("mo.prime", "′" * primes)] if primes else []
-    element = "msubsup" if subscript and primes else "msub" if subscript else "msup"
-    base = tag("mi", stem)
-    return box(tag(element, base, scripts) if scripts else base, len(stem) + len(subscript))
+    name = tag("mi", stem, mathvariant="normal" if "Α" <= stem <= "Ω" else None)
+    if subscript:
+        name = tag("msub", name, tag("mn" if subscript.isdecimal() else "mi", subscript))
+    # A font's prime is raised already; as a superscript, Chromium would raise and shrink it again.
+    return box(joined(name, tag("mtext", "′" * primes) if primes else None), len(stem) + len(subscript))
 
 
 def as_html(formula: Box) -> Markup:

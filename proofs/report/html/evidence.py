@@ -14,7 +14,8 @@ from .markup import Markup, tag
 MAX_CHARACTERS = 5000  # of one step's certificates
 MAX_LINE = 600
 MAX_POINT = 2000
-EXPLAINING_WORK = 1_000_000
+EXPLAINING_WORK = 200_000
+SUPPOSITION = "suppose that the statement fails; each claim likewise supposes its own failure"
 WHOLE_PROOF = "--bundle writes the whole proof"
 
 
@@ -38,7 +39,7 @@ def kernel_verdict(step: StepResult) -> str:
 def certificate(step: StepResult) -> Markup | None:
     if not is_accepted(step):
         return None
-    lines, room = [], MAX_CHARACTERS
+    lines, room = [SUPPOSITION], MAX_CHARACTERS
     for line in (
         clipped(line, MAX_LINE) for part in step.parts for line in _lines(part, len(step.parts) > 1)
     ):
@@ -48,7 +49,7 @@ def certificate(step: StepResult) -> Markup | None:
             break
         lines.append(line)
     lines += [legend for bracket, legend in LEGEND.items() if any(bracket in line for line in lines)]
-    return tag("pre", "\n".join(lines)) if lines else None
+    return tag("pre", "\n".join(lines))
 
 
 def _lines(part: Part, titled: bool) -> Iterator[str]:
@@ -56,7 +57,7 @@ def _lines(part: Part, titled: bool) -> Iterator[str]:
     goal = question.failure if question.task == "falsify" else question.goal
     try:
         with allowance(EXPLAINING_WORK):
-            lines = explain(part.outcome.proof or (), goal.meaning)
+            lines = explain(part.outcome.proof or (), goal.meaning) or ["immediate"]
     except TooLarge:
         lines = [f"too large to show; {WHOLE_PROOF}"]
     yield from [f"{part.about or 'the statement'}:"] if titled else []

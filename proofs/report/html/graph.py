@@ -1,6 +1,5 @@
 """Which lemma uses which, as SVG. Beyond a few lemmas, each family shares a card, with a mark a lemma."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import accumulate
@@ -16,6 +15,10 @@ FEW_LEMMAS = 12
 WIDTH, GUTTER, GAP, MARGIN = 132, 30, 46, 4  # of a card; between columns; between rows; around all
 HEAD, MARK, MARKS_IN_LINE, LANES = 28, 17, 7, 5
 MAX_NAME = 17
+ARROWHEAD = Markup(
+    '<marker id="arrow" refX="7" refY="4" orient="auto" markerWidth="8" markerHeight="8"'
+    ' markerUnits="userSpaceOnUse"><path d="M0 0L8 4L0 8z"></path></marker>'
+)
 
 Card = list[LemmaResult]
 
@@ -29,33 +32,12 @@ def graph(lemmas: Sequence[LemmaResult], links: Links) -> Markup:
     tops = list(accumulate((height + GAP for height in heights), initial=MARGIN))
     width = _left(max(cell.column for cell in cells.values())) + WIDTH + GUTTER
     height = tops[-1] - GAP + MARGIN
-    head = tag("path", d="M0 0L8 4L0 8z")
-    marker = tag(
-        "marker",
-        head,
-        id="arrow",
-        viewBox="0 0 8 8",
-        refX=7,
-        refY=4,
-        orient="auto",
-        markerWidth=8,
-        markerHeight=8,
-        markerUnits="userSpaceOnUse",
-    )
-    is_split = Counter(card[0].family for card in cards)
     return tag(
         "svg.wide" if width > 3 * WIDTH else "svg",
-        tag("defs", marker),
+        ARROWHEAD,
         _arrows(cards, uses, cells, tops),
         (
-            _card(
-                node,
-                card,
-                card[0].id if is_split[card[0].family] > 1 or len(card) == 1 else card[0].family,
-                _left(cells[node].column),
-                tops[cells[node].row],
-                links,
-            )
+            _card(node, card, _left(cells[node].column), tops[cells[node].row], links)
             for node, card in enumerate(cards)
         ),
         viewBox=f"0 0 {width} {height}",
@@ -95,7 +77,8 @@ def _height(card: Card) -> int:
     return HEAD + MARK * -(-len(card) // MARKS_IN_LINE) + 5
 
 
-def _card(node: int, card: Card, name: str, x: int, y: int, links: Links) -> Markup:
+def _card(node: int, card: Card, x: int, y: int, links: Links) -> Markup:
+    name = card[0].id if len(card) == 1 else card[0].family
     status = weakest(lemma.status for lemma in card)
     main = next(lemma for lemma in sorted(card, key=lambda x: x.id != name) if lemma.status == status)
     shown = name if len(name) <= MAX_NAME else f"{name[:7]}…{name[8 - MAX_NAME :]}"
@@ -127,15 +110,19 @@ def _card(node: int, card: Card, name: str, x: int, y: int, links: Links) -> Mar
 
 
 def _arrows(cards: list[Card], uses: Graph, cells: dict[int, Cell], tops: list[int]) -> Iterator[Markup]:
-    """Up from what is used. A long arrow runs between two columns, so that it passes behind no card."""
+    """Up from what is used. Where a card is in the way, an arrow runs between two columns."""
     lanes: dict[int, dict[int, int]] = {}
+    taken = set(cells.values())
     for user, sources in uses.items():
         end = cells[user]
         for at, used in enumerate(sorted(sources, key=lambda node: cells[node].column)):
             start = cells[used]
             x, y = _left(start.column) + WIDTH // 2, tops[start.row]
             path = f"M{x} {y}"
-            if start.row > end.row + 1:
+            if taken.isdisjoint(Cell(row, start.column) for row in range(end.row + 1, start.row)):
+                y = tops[end.row + 1]
+                path += f"V{y}"
+            else:
                 gutter = max(0, min(start.column, end.column) + (abs(start.column - end.column) - 1) // 2)
                 lane = lanes.setdefault(gutter, {})
                 beside = _left(gutter) + WIDTH + 5 + 5 * (lane.setdefault(used, 2 * len(lane) + 2) % LANES)

@@ -51,8 +51,12 @@ class LemmaView:
     def attention(self) -> int:
         return sum(map(self.needs_attention, [*self.printed, *self.lemma.steps]))
 
+    @property
+    def is_fine(self) -> bool:
+        return not self.attention and not self.drift
+
     def whole(self, unfolded: bool) -> Markup:
-        lemma, is_fine = self.lemma, not self.attention and not self.drift
+        lemma = self.lemma
         summary = tag(
             "summary",
             tag("span.id", lemma.id),
@@ -62,11 +66,11 @@ class LemmaView:
         )
         body = tag("div.body", facts(self._statement()), self._steps())
         return tag(
-            f"details.lemma.{'fine' * is_fine}",
+            f"details.lemma.{'fine' * self.is_fine}",
             summary,
             body,
             id=self.links.anchor(lemma),
-            open=unfolded or not is_fine,
+            open=unfolded,
         )
 
     def slip(self, erratum: ErratumResult) -> Markup:
@@ -76,7 +80,7 @@ class LemmaView:
             rows += [("As printed", self.statement(step)), ("Fails at", point(step.witness)), ("", step.note)]
         hypotheses = [self.math(hypothesis.formula) for hypothesis in self.lemma.hypotheses]
         rows += [
-            ("Corrected", self.lemma.claim and self.math(self.lemma.claim)),
+            ("Corrected", self.math(self.lemma.claim) if self.lemma.claim else None),
             ("Given", separated(hypotheses, "; ")),
             ("Proof", [self.links.lemma(self.lemma.id), ", with the definitions"]),
         ]
@@ -101,11 +105,11 @@ class LemmaView:
         kinds = {kind: [self.math(s) for s in ordered if s.op == op] for op, kind in KINDS.items()}
         yield (
             "For all",
-            separated(([kind, " ", separated(names)] for kind, names in kinds.items() if names), "; "),
+            (tag("span.kind", kind, " ", separated(names)) for kind, names in kinds.items() if names),
         )
         yield "Let", self._definitions([term for term in self.typesetter.definitions if term in stated])
         yield "Given", [self._hypothesis(hypothesis) for hypothesis in lemma.hypotheses]
-        yield "Then", lemma.claim and tag("div.claim", self.math(lemma.claim))
+        yield "Then", tag("div.claim", self.math(lemma.claim)) if lemma.claim else None
         yield "Example", lemma.witness and fold("The hypotheses hold at an exact point", point(lemma.witness))
         yield "Assumes", separated(tag("span.id", name) for name in lemma.assumes)
         yield "Uses", separated(map(links.lemma, lemma.applies))

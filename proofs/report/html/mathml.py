@@ -11,7 +11,7 @@ from itertools import chain, count, pairwise
 
 from proofs.script.obligation import Calculus
 from symbolic.kernel.terms import ONE, REALS, ZERO, Term, body_at
-from symbolic.notation.printer import is_readable
+from symbolic.notation.printer import is_definition, is_readable, subterms
 from symbolic.notation.rendering import render
 
 from .boxes import BREAK, Box, as_html, box, fenced, infix, operator, row, spelling, symbol, typeset_name
@@ -68,7 +68,8 @@ class Typesetter:
 
     def _opened(self, binder: Term, bound: Bound) -> Bound:
         """Its variables get names that look like nothing else in it."""
-        taken = {spelling(self._label(term, bound)) for term in [*binder.free, *self.definitions, *bound]}
+        named = [part for part in subterms(binder) if part in binder.free or is_definition(part)]
+        taken = {spelling(self._label(term, bound)) for term in [*named, *bound]}
         inner = dict(bound)
         for index in binder.bound:
             own = [] if "#" in index.name else [index.name]
@@ -123,7 +124,7 @@ class Typesetter:
                 return PRIMARY, self._subset(term, bound)
             case "sum" | "expect" | "forall" | "exists", _:
                 return self._binder(term, bound)
-            case op, _ if term.sort == "p" and op != "subset":
+            case _ if term.sort == "p":
                 return self._proposition(term, bound)
         return PRIMARY, self._name(term, bound)
 
@@ -204,9 +205,8 @@ class Typesetter:
         then, otherwise = self._each(SUM, term.args[1:], bound)
         width = max(then.width, otherwise.width) + max(test.width + 4, 10)
         if width > STACKED:
-            words = [operator(word) for word in ("if", "then", "else")]
-            inner = row(words[0], test, words[1], BREAK, then, words[2], BREAK, otherwise)
-            return PRIMARY, fenced("(", inner, ")")
+            first = box(tag("mtext.first", "if"), 3)
+            return QUANTIFIED, infix("else", [infix("then", [row(first, test), then]), otherwise])
         lines = [(then, row(operator("if"), test)), (otherwise, operator("otherwise"))]
         table = tag("mtable", (tag("mtr", (tag("mtd", cell.whole) for cell in line)) for line in lines))
         return PRIMARY, fenced("{", box(table, min(width, 36), True), "}")
@@ -237,7 +237,7 @@ class Typesetter:
         if body.op == "if" and body.args[2] is ZERO:
             ranges, body = infix(":", [ranges, self._at(CONNECTIVE, body.args[0], bound)]), body.args[1]
         sign = box(tag("munder", tag("mo", "∑"), ranges.whole), max(3, ranges.width // 2), True)
-        return OPEN_ENDED, row(sign, self._at(OPEN_ENDED, body, bound))
+        return OPEN_ENDED, row(sign, BREAK, self._at(OPEN_ENDED, body, bound))
 
 
 def _may_touch(left: str, right: str) -> bool:

@@ -87,11 +87,13 @@ def coverage(tex: Comparison, links: Links) -> Iterator[Content]:
     yield tag(
         "p",
         tag("meter", max=max(1, tex.formulas), value=tex.matched, aria_hidden="true"),
-        f"{tex.matched} of the {plural(tex.formulas, 'formula')} in the paper's results and proofs match a script.",
+        f"Matched with the scripts: {tex.matched} of the {plural(tex.formulas, 'formula')}",
+        " in the paper's results and proofs.",
     )
     for title, findings in (
         ("Different from the script", tex.drift),
         ("Known errata", tex.errata),
+        ("In a script, but not seen in its result", tex.notes),
         ("Matched by no step", tex.unmatched),
     ):
         listed = (_finding(finding, links) for finding in findings)
@@ -108,7 +110,7 @@ def _finding(finding: Finding, links: Links, fault: str = "") -> Markup:
         tag("span.place", finding.reason),
     )
     rows = [
-        ("Paper", tag("code", clipped(finding.printed, MAX_POINT))),
+        ("Paper", finding.printed and tag("code", clipped(finding.printed, MAX_POINT))),
         ("Script", finding.script and tag("code", clipped(finding.script, MAX_POINT))),
         ("Fails at", point(finding.witness)),
     ]

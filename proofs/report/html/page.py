@@ -24,7 +24,7 @@ from .lemmas import LemmaView
 from .links import Links
 from .markup import Content, Markup, badge, facts, joined, separated, tag
 
-FEW_LEMMAS = 6  # so many start unfolded
+FEW_LEMMAS = 6  # so many start unfolded; a browser is slow to set hundreds
 PACKAGES = {
     "proof-companion": "proof-companion",
     "SymPy": "sympy",
@@ -52,8 +52,8 @@ def as_page(record: Record, arguments: Sequence[str]) -> str:
         "results": ("Results", overview.results(record, links)),
         "errata": ("Errata", overview.errata(record, views)),
         "unchecked": ("Not checked", overview.unchecked(record, links)),
-        "paper": ("Coverage of the paper", record.tex and overview.coverage(record.tex, links)),
-        "graph": ("Dependencies", _dependencies(links)),
+        "paper": ("Coverage of the paper", overview.coverage(record.tex, links) if record.tex else None),
+        "graph": ("Dependencies", _dependencies(record, links)),
         "lemmas": ("Lemmas and steps", _lemmas(list(views.values()))),
         "about": ("About this check", _about(record, arguments)),
     }
@@ -98,8 +98,10 @@ def _header(record: Record) -> Markup:
     )
 
 
-def _dependencies(links: Links) -> Iterator[Content]:
-    lemmas = list(links.lemmas.values())
+def _dependencies(record: Record, links: Links) -> Iterator[Content]:
+    """An erratum's correction is drawn only if something rests on it."""
+    corrections = (erratum.correction for erratum in record.errata)
+    lemmas = [*record.lemmas, *(lemma for lemma in corrections if links.users[lemma.id])]
     if lemmas:
         yield tag(
             "p.lead",
@@ -117,7 +119,10 @@ def _lemmas(views: Sequence[LemmaView]) -> Iterator[Content]:
         tag("button", "Unfold all", type="button", data_open="true", hidden=True),
         tag("button", "Fold all", type="button", data_open="false", hidden=True),
     )
-    yield (view.whole(unfolded=len(views) <= FEW_LEMMAS) for view in views)
+    unfolded = (
+        views if len(views) <= FEW_LEMMAS else [view for view in views if not view.is_fine][:FEW_LEMMAS]
+    )
+    yield (view.whole(view in unfolded) for view in views)
 
 
 def _about(record: Record, arguments: Sequence[str]) -> Iterator[Content]:
@@ -129,8 +134,9 @@ def _about(record: Record, arguments: Sequence[str]) -> Iterator[Content]:
             ("Time", f"{record.seconds:.1f} s"),
             (
                 "Engines",
-                "SymPy and Z3 each give their own opinion of a step; n/a means that one was not asked. The"
-                " kernel's verdict is conditional where it accepted a proof that rests on an uncertified step.",
+                "SymPy and Z3 each give their own opinion of a step; n/a means that one was not asked, or"
+                " that the step is not of its kind. The kernel's verdict is conditional where it accepted a"
+                " proof that rests on an uncertified step.",
             ),
             (
                 "To re-check",
