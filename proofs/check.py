@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -36,6 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         default="certified",
         help="the weakest status that passes (default: certified)",
     )
+    parser.add_argument("--tex", type=Path, metavar="FILE", help="compare the paper's LaTeX with the scripts")
     parser.add_argument("--smt2", type=Path, metavar="DIR", help="write each query to Z3 as a file")
     parser.add_argument("--html", type=Path, metavar="FILE", help="write a report as one self-contained page")
     parser.add_argument("--junit", type=Path, metavar="FILE", help="write JUnit XML, for a CI server")
@@ -44,6 +46,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _lemmas(targets: Sequence[str]) -> list[Lemma]:
+    return _chosen_and_loaded(targets)[0]
+
+
+def _chosen_and_loaded(targets: Sequence[str]) -> tuple[list[Lemma], list[Lemma]]:
     """Names choose among the lemmas of the scripts, if any are given, and otherwise among the paper's."""
     from proofs.script import loader
 
@@ -53,7 +59,9 @@ def _lemmas(targets: Sequence[str]) -> list[Lemma]:
     if not paths or "all" in names:
         found += import_module(DEFAULT_PAPER).LEMMAS
     chosen = [lemma for name in names for lemma in loader.select(found, name)] if names else found
-    return loader.with_dependencies(chosen)
+    if any(path.resolve().is_relative_to(loader.PACKAGE) for path in paths):  # one of the paper's own scripts
+        found = [*found, *import_module(DEFAULT_PAPER).LEMMAS]
+    return loader.with_dependencies(chosen), found
 
 
 def _check(arguments: Namespace) -> int:
@@ -64,14 +72,22 @@ def _check(arguments: Namespace) -> int:
     from proofs.report import github
 
     with github.annotating_errors(arguments.json):
-        lemmas = _lemmas(arguments.targets)
+        lemmas, loaded = _chosen_and_loaded(arguments.targets)
     if arguments.list:
         return _list(lemmas, arguments.json)
     from proofs.report import terminal
     from proofs.report.as_json import as_json
     from proofs.runner.checking import check
 
+    compared = None
+    if arguments.tex:
+        from proofs.comparison.command import prepare
+
+        compared = prepare(arguments.tex, lemmas, loaded)
     record = check(lemmas, settings_from(arguments), arguments.require, terminal.show_progress)
+    record = compared(record) if compared else record
+    if "all" in arguments.targets:
+        record = replace(record, unchecked=import_module(DEFAULT_PAPER).UNCHECKED)
     _write_files(record, arguments)
     if arguments.json:
         print_json(as_json(record))

@@ -39,7 +39,7 @@ def caveats(record: Record) -> Iterator[Caveat]:
             stated = plural(notes, "hypothesis or claim", "hypotheses or claims")
             yield Caveat(f"The paper's results were not seen to state {stated} of the scripts.")
         yield from (Caveat(f"Part of the paper was not read: {cause}") for cause in record.tex.skipped)
-    yield from map(Caveat, getattr(record, "unchecked", ()))
+    yield from map(Caveat, record.unchecked)
     yield Caveat(
         "That the definitions, hypotheses and claims say what the paper means is for a reader to judge."
         " What is proved is each lemma exactly as its script states it."

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from symbolic import notation
 from symbolic.kernel.logic import negate, plain
 from symbolic.kernel.polynomials import (
     Polynomial,
@@ -14,9 +15,8 @@ from symbolic.kernel.polynomials import (
     slack,
     times,
 )
-from symbolic.kernel.rules import Move, Proof, alternatives, meaning
+from symbolic.kernel.rules import Move, Proof, alternatives
 from symbolic.kernel.terms import ONE, ZERO, Term, body_at, number
-from symbolic.notation import show
 from symbolic.search.pruning import conjuncts
 
 LEGEND = {"[": "(a factor in [ ] is nonnegative by a fact in scope)", "{": "(a factor in { } is zero by one)"}
@@ -24,28 +24,49 @@ LEGEND = {"[": "(a factor in [ ] is nonnegative by a fact in scope)", "{": "(a f
 
 def explain(proof: Proof, goal: Term) -> list[str]:
     """The proof refutes the negation of the plain goal."""
-    return list(_lines(proof, goal))
+    return list(_lines(proof, goal)) or ["immediate"]
 
 
 def _lines(proof: Proof, goal: Term | None) -> Iterator[str]:
-    if not proof:
-        yield "immediate"
+    denials = [] if goal is None else [negate(part) for part in conjuncts(goal)]
     for move in proof:
         match move:
-            case "have", formula, ():
+            case ("have", _, ()) | ("unfold", _):
                 pass
+            case "have", formula, inner if plain(formula) in denials and _is_linear(inner):
+                goal = negate(plain(formula))  # its other parts only say that it is defined
+                yield f"suppose {show(formula)}"
+            case "have", formula, inner if _is_linear(inner):
+                yield f"clearly {show(formula)}"
             case "have", formula, inner:
-                yield f"claim {show(formula)}:"
+                yield f"{'suppose' if plain(formula) in denials else 'then'} {show(formula)}, since"
                 yield from _indented(_lines(inner, plain(formula)))
             case "cases", formula, inners:
                 for case, inner in zip(alternatives(plain(formula)), inners, strict=True):
-                    denies_goal = goal is not None and negate(case) in conjuncts(goal)
-                    yield f"claim {show(negate(case))}:" if denies_goal else f"case {show(case)}:"
-                    yield from _indented(_lines(inner, negate(case) if denies_goal else goal))
+                    if inner:
+                        yield f"to show {show(negate(case))}:" if case in denials else f"case {show(case)}:"
+                        yield from _indented(_lines(inner, negate(case) if case in denials else goal))
             case "combine", products, multiples:
                 yield from _identity(products, multiples, goal)
             case _:
                 yield _one_line(move)
+
+
+def _is_linear(proof: Proof) -> bool:
+    """Whether it only unfolds definitions, takes cases and adds facts, which a reader does unaided."""
+
+    def is_simple(move: Move) -> bool:
+        match move:
+            case "have", _, inner:
+                return _is_linear(inner)
+            case "cases", _, inners:
+                return len(inners) <= 3 and all(map(_is_linear, inners))
+            case "combine", products, multiples:
+                plain_sums = all(len(facts) <= 1 and not root.free for _, root, facts in products)
+                return plain_sums and not any(multiplier.free for multiplier, _ in multiples)
+        return bool(move[0] == "unfold")
+
+    return len(proof) <= 3 and all(map(is_simple, proof))
 
 
 def _indented(lines: Iterator[str]) -> list[str]:
@@ -54,8 +75,6 @@ def _indented(lines: Iterator[str]) -> list[str]:
 
 def _one_line(move: Move) -> str:
     match move:
-        case "unfold", term:
-            return f"by definition, {show(meaning(plain(term)))}"
         case "instance", formula, element:
             return f"in particular, {show(body_at(plain(formula), element))}"
         case "witness", formula, name:
@@ -99,11 +118,31 @@ def _identity(products: tuple[Move, ...], multiples: tuple[Move, ...], goal: Ter
     summands = [_product(weight.value / scale, root, facts) for weight, root, facts in products]
     for multiplier, equation in multiples:
         factor = show(_polynomial(times(constant(1 / scale), normal_form(plain(multiplier)))))
-        summands.append(f"({factor})*{{{show(_gap(plain(equation)))}}}")
+        zero = f"{{{show(_gap(plain(equation)))}}}"
+        summands.append(zero if factor == "1" else f"({factor})*{zero}")
     lines = [f"{left} = {summands[0] if summands else 0}", *(f"  + {summand}" for summand in summands[1:])]
     yield from lines if sum(map(len, lines)) > 100 else [" ".join(line.strip() for line in lines)]
     if left == "0":
         yield "which is absurd: no term is negative, and one is positive"
+
+
+def show(term: Term) -> str:
+    return notation.show(_natural(term))
+
+
+def _natural(term: Term) -> Term:
+    """The search writes x - y as -1*y + x. What has such signs is written afresh."""
+    if term.bound or not term.args:
+        return term
+    if term.op in ("+", "*", "neg") and any(map(_has_odd_sign, (term, *term.args))):
+        return _polynomial(normal_form(plain(term)))
+    return Term(term.op, *map(_natural, term.args), name=term.name)
+
+
+def _has_odd_sign(term: Term) -> bool:
+    return term.op != "^" and any(
+        (arg.op == "num" and arg.value < 0) or (arg.op == term.op == "neg") for arg in term.args
+    )
 
 
 def _gap(comparison: Term) -> Term:
@@ -126,10 +165,10 @@ def _polynomial(polynomial: Polynomial) -> Term:
     """With powers, and in a natural order."""
     summands = []
     for monomial, coefficient in sorted(
-        polynomial.items(), key=lambda item: (-len(item[0]), sorted(map(show, item[0])))
+        polynomial.items(), key=lambda item: (-len(item[0]), item[1] < 0, sorted(map(show, item[0])))
     ):
-        atoms = sorted(set(monomial), key=show)
-        factors = [a if monomial.count(a) == 1 else Term("^", a, number(monomial.count(a))) for a in atoms]
+        powers = [(_natural(atom), monomial.count(atom)) for atom in sorted(set(monomial), key=show)]
+        factors = [atom if power == 1 else Term("^", atom, number(power)) for atom, power in powers]
         factors = factors if abs(coefficient) == 1 and factors else [number(abs(coefficient)), *factors]
         size = factors[0] if len(factors) == 1 else Term("*", *factors)
         summands.append(size if coefficient > 0 else Term("neg", size))

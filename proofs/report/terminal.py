@@ -3,11 +3,13 @@
 import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
+from textwrap import shorten
 
 from proofs.runner.outcome import Status, weakest
 from proofs.runner.record import LemmaResult, Record, StepResult
 from symbolic.notation import show
 
+from . import coverage
 from .advice import advice
 
 GREEN, YELLOW, RED = 32, 33, 31
@@ -50,30 +52,29 @@ def report(record: Record, verbose: bool) -> Iterator[str]:
         for step in lemma.steps:
             if step.own_status == "assumed" and record.passes("assumed"):
                 yield f"\nAssumed in {lemma.id}: {step.statement} ({step.note})"
+    yield from coverage.report(record.tex, verbose) if record.tex else ()
     yield f"\n{verdict(record)} ({record.seconds:.1f} s)"
 
 
 def verdict(record: Record) -> str:
-    steps = [step for lemma in record.lemmas for step in lemma.steps]
+    def share(statuses: list[Status], noun: str) -> str:
+        return f"{statuses.count('certified')} of {plural(len(statuses), noun)}"
+
     counts = []
     if record.results:
-        certified = sum(
-            all(lemma.status == "certified" for lemma in group) for group in record.results.values()
+        counts.append(
+            share([weakest(x.status for x in group) for group in record.results.values()], "result")
         )
-        counts.append(f"{certified} of {plural(len(record.results), 'result')}")
     if record.lemmas:
-        counts.append(
-            f"{sum(x.status == 'certified' for x in record.lemmas)} of {plural(len(record.lemmas), 'lemma')}"
-        )
-        counts.append(
-            f"{sum(step.status == 'certified' for step in steps)} of {plural(len(steps), 'step')} certified"
-        )
+        counts.append(share([lemma.status for lemma in record.lemmas], "lemma"))
+        counts.append(share([step.status for x in record.lemmas for step in x.steps], "step") + " certified")
     assumed = len({name for lemma in record.lemmas for name in lemma.assumes})
     counts.append(plural(assumed, "assumption") if assumed else "no assumptions")
     if record.errata:
-        counts.append(
-            f"{sum(map(record.stands, record.errata))} of {plural(len(record.errata), 'erratum', 'errata')} confirmed"
-        )
+        confirmed = sum(map(record.stands, record.errata))
+        counts.append(f"{confirmed} of {plural(len(record.errata), 'erratum', 'errata')} confirmed")
+    if record.tex and record.tex.drift:
+        counts.append(f"{plural(len(record.tex.drift), 'formula')} printed differently")
     return f"{'PASS' if record.ok else 'FAIL'}: {', '.join(counts)}"
 
 
@@ -89,10 +90,9 @@ def _table(lemmas: Sequence[LemmaResult]) -> Iterator[str]:
         tried = [lemma.one_shot for lemma in members if lemma.one_shot is not None]
         one_shot = f"{sum(tried)}/{len(tried)}" if tried else "-"
         counts = f"{len(steps):5}  {sympy:5}  {z3:5}  {sum(s.automatic for s in steps):9}  {one_shot:>8}"
-        labels = " ".join(
-            dict.fromkeys(label for lemma in members if lemma.result for label in lemma.labels[:1])
-        )
-        yield f"{family:{width}}  {counts}  {coloured(weakest(m.status for m in members), 9 if labels else 0)}  {labels}".rstrip()
+        labels = " ".join(dict.fromkeys(label for x in members if x.result for label in x.labels[:1]))
+        status = coloured(weakest(lemma.status for lemma in members), 9 if labels else 0)
+        yield f"{family:{width}}  {counts}  {status}  {labels}".rstrip()
 
 
 def _errata(record: Record, verbose: bool) -> Iterator[str]:
@@ -114,7 +114,7 @@ def _errata(record: Record, verbose: bool) -> Iterator[str]:
 
 def failure(lemma: LemmaResult, step: StepResult) -> Iterator[str]:
     yield f"{step.location}: {coloured(step.own_status)}: {lemma.id}, step {step.id}"
-    yield from [f"    {step.statement}"] if step.statement else []
+    yield from [f"    {shorten(step.statement, 600, placeholder=' ...')}"] if step.statement else []
     yield from [f"    where {' and '.join(map(show, step.conditions))}"] if step.conditions else []
     yield from [f"    counterexample: {point_text(step.witness)}"] if step.witness else []
     yield from [f"    {step.note}"] if step.note else []

@@ -98,6 +98,7 @@ class Record:
     seconds: float
     theory: Theory
     tex: Comparison | None = None
+    unchecked: tuple[str, ...] = ()  # what the scripts say that they leave out
 
     def passes(self, status: Status) -> bool:
         return at_least(status, self.required)
