@@ -23,3 +23,4 @@ class Comparison:
     drift: tuple[Finding, ...] = ()
     errata: tuple[Finding, ...] = ()  # printed wrongly, and known to be
     skipped: tuple[str, ...] = ()  # files of the paper that were not read, each with the cause
+    notes: tuple[Finding, ...] = ()  # what a lemma supposes or claims, and its result was not seen to say

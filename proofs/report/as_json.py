@@ -5,6 +5,8 @@ from typing import Any
 from proofs.runner.record import ErratumResult, LemmaResult, Record, StepResult
 from symbolic.notation import show
 
+from . import coverage
+
 FORMAT = 1
 
 
@@ -16,6 +18,7 @@ def as_json(record: Record) -> dict[str, Any]:
         "seconds": round(record.seconds, 3),
         "lemmas": [_lemma(lemma) for lemma in record.lemmas],
         "errata": [_erratum(erratum, record.stands(erratum)) for erratum in record.errata],
+        **({"tex": coverage.as_json(record.tex)} if record.tex else {}),
     }
 
 

@@ -3,12 +3,22 @@
 from proofs import Lemma
 from proofs.two_facility import any_mechanism, families, global_pair, lower_bound, statements, tightness
 from proofs.two_facility.counting import three_sites
-from proofs.two_facility.definitions import placed, with_any_mechanism, with_clusters, with_optimum
+from proofs.two_facility.definitions import game, placed, with_clusters, with_optimum
 from proofs.two_facility.triple import five_points
 
 dispersion = with_optimum(Lemma("asides/capped", "No capped ratio exceeds 1"))
 dispersion.given(apart="delta > 0", agent="i in N")
 dispersion.claim("min(c(i)/delta, 1) <= 1", by="apart")
+
+
+draws = game(Lemma("asides/draws", "The chances of the draws give the mechanisms' costs"))
+draws.let("second(i, j) = d(x(i), x(j))/S(i)", "pair(i, j) = d(x(i), x(j))/W")
+draws.given(apart="W > 0 and S(a) > 0")
+draws.claim(
+    "anchored(a, p) = sum(j in N, second(a, j)*near(p, x(a), x(j)))",
+    "cost_G(p) = sum(i, j in N if i < j, pair(i, j)*near(p, x(i), x(j)))",
+    by="apart",
+)
 
 
 by_index = Lemma("asides/by-index", "Cases 1 and 2 of the triple inequality, for any index")
@@ -21,6 +31,26 @@ by_index.claim(
     "r >= u2 and (j = 2 or j = 3) implies C(j) >= u'(j)*(u2 - u1)",
     "u1 >= r implies min(r, u(i)) = r",
 )
+
+
+endpoint = Lemma("asides/endpoint", "The left side of Claim eta, at its least")
+endpoint.let(delta="u' - u", eta="u'*min(r, u)")
+endpoint.given("t = u")
+endpoint.claim("eta - t*delta = u'*min(r, u) - u*(u' - u)")
+
+
+diagonal = Lemma("asides/diagonal", "The terms that Claim eta settles, and the others")
+diagonal.declare(functions="u")
+diagonal.claim("i = j or i = k implies min(u(j), u(k)) <= u(i)")
+with diagonal.case("i = j or i = k"):
+    diagonal.step("least", "min(u(j), u(k)) <= u(i)")
+with diagonal.case("not (i = j or i = k)"):
+    diagonal.step("distinct", "i != j and i != k")
+
+
+corner = Lemma("asides/corner", "The corner at which Case 3 is least")
+corner.given("pi = b - r", "theta = c + r")
+corner.claim("pi + theta = b + c")
 
 
 graph = Lemma("asides/k23", "The distances of K(2,3)")
@@ -36,7 +66,29 @@ graph.claim(
 second_cluster = with_clusters(Lemma("asides/second-cluster", "The distances within the second cluster"))
 second_cluster.claim("sum(i in L2, V(i)) <= 2n2*C2", by="triangle")
 with second_cluster.fix("i, k in L2"):
-    second_cluster.step("triangle", "d(x(i), x(k)) <= c(i) + c(k)", by=["nearest", "metric", "profile", "facilities"])
+    second_cluster.step(
+        "triangle", "d(x(i), x(k)) <= c(i) + c(k)", by=["nearest", "metric", "profile", "facilities"]
+    )
+
+
+from_facility = with_clusters(
+    Lemma("asides/from-facility", "The second cluster's cost, seen from its facility")
+)
+from_facility.let("r(j) = d(l2, x(j))")
+from_facility.claim("C2 = sum(j in L2, r(j))", by="each")
+with from_facility.fix("j in L2"):
+    from_facility.step("each", "c(j) = r(j)", by=["nearest", "metric", "profile", "facilities"])
+
+
+at_anchor = with_clusters(Lemma("asides/at-anchor", "The 1-median bound, at the anchor"))
+at_anchor.given(anchor="i in L1", point="z = x(i)")
+at_anchor.claim("sum(k in L1, d(x(k), z)) = U(i)", by=["anchor", "point", "metric", "profile"])
+
+
+at_1 = Lemma("asides/at-1", "The last polynomial of the scalar certificate, at its least")
+at_1.let(Delta="n1 - n2")
+at_1.given("z = 1")
+at_1.claim("n1*z*(2n2 + (n1 + n2)*z) - 2Delta*n2*(1 + z) = n1^2 - n1*n2 + 4n2^2")
 
 
 two_thirds = Lemma("asides/two-thirds", "The weights of the mixture")
@@ -56,12 +108,32 @@ unit_gap.given(masses="a >= 1 and b >= 1", distances="dx >= 0 and dy >= 0 and 1 
 unit_gap.claim("a*dx + b*dy >= min(a, b)*(dx + dy) >= min(a, b)*dxy >= 1")
 
 
+average = Lemma("asides/average", "An average of two small errors is small")
+average.given("0 <= lambda <= 1", "abs(p) <= rate", "abs(q) <= rate")
+average.claim("abs(lambda*p + (1 - lambda)*q) <= rate")
+
+mixed_limit = Lemma("asides/mixed-limit", "The mixture's cost on the spread-out profile, from both sides")
+mixed_limit.let(families.SPREAD_FORMS, families.PSI, t_star="1 + sqrt(3)")
+mixed_limit.let(mixed="lambda*form_P + (1 - lambda)*form_G", rate="4/A + 8/B + 4abs(A/B - t_star)")
+mixed_limit.given(masses="A >= 1 and B >= 1", weight="0 <= lambda <= 1")
+mixed_limit.claim(
+    "abs(mixed - (lambda*psi(t_star) + 4(1 - lambda))) <= 4/A + 8/B + 4abs(A/B - t_star)",
+    by=["mix", "masses"],
+)
+mixed_limit.apply("each", families.spread_limit, {"t": "t_star"}, by="masses")
+mixed_limit.step("signs", "1/A > 0 and 1/B > 0", by="masses")
+mixed_limit.apply("mix", average, {"p": "form_P - psi(t_star)", "q": "form_G - 4", "rate": "rate"})
+
+
 sizes = Lemma("asides/profiles", "The two profiles of the lower bound, and their size")
 sizes.declare(sets="X", finite="N", functions="x f")
 sizes.let(n="count(i in N)")
 sizes.given(placed({"0": "m", "1/2": "k", "1": "m"}), "a in N", "x(a) = 1/2", sizes=lower_bound.SIZES)
-sizes.claim("n = 2m + k", by="size")
+sizes.claim("n = 2m + k", by=["size", "counted"])
 sizes.apply("size", three_sites, {"p0": 0, "p1": "1/2", "p2": 1, "f(z)": 1})
+sizes.step(
+    "counted", "count(i in N if x(i) = 0) = m = count(i in N if x(i) = 1) and count(i in N if x(i) = 1/2) = k"
+)
 sizes.apply("moved", any_mechanism.profiles, {"y": "-m"})
 
 

@@ -23,7 +23,9 @@ SCRIPTS = [
     "frontier",
     "any_mechanism",
     "k23",
+    "asides",
     "errata",
+    "places",
 ]
 
 LEMMAS = [lemma for name in SCRIPTS for lemma in lemmas_of(import_module(f"{__package__}.{name}"))]

@@ -26,6 +26,7 @@ balance.step("fr.lam2", "1/(4sqrt(3) - 5) = (5 + 4sqrt(3))/23", by=[])
 balance.step("fr.lam3", starts_with("(5 + 4sqrt(3))/23", "0.5186"), by=[])
 balance.step("fr.rho1", "rho_star = (74 + 4sqrt(3))/23", by=[])
 balance.step("fr.rho2", starts_with("(74 + 4sqrt(3))/23", "3.5186"), by=[])
+balance.step("fr.rho3", starts_with("rho_star", "3.5186"), by=["fr.rho1", "fr.rho2"])
 balance.step("fr.interior", "0 < lambda_star < 1", by=[])
 balance.step("fr.meet", "3 + lambda_star = 4 - kappa*lambda_star = rho_star", by=[])
 balance.step(

@@ -75,7 +75,7 @@ with theorem.case("OPT > 0"):
         primed([basics.NUMERATOR], "d", "numerator"),
     )
     theorem.let("Q' = sum(i in N, c'(i)*min(c'(i), 1))")
-    theorem.step("gp.scaled_weight", "W' = W/delta > 0", by="gp.defined")
+    theorem.step("gp.scaled_weight", "W' = W/delta > 0 and 1/delta > 0", by="gp.defined")
     theorem.apply("gp.scale", unit, {"d": "d'"}, gives="SC_G' <= 3OPT' + Q'")
     theorem.apply("gp.average", basics.global_pair, gives="W*SC_G = numerator")
     theorem.apply("gp.scaled_average", basics.global_pair, {"d": "d'"}, gives="W'*SC_G' = numerator'")

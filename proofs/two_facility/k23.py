@@ -35,6 +35,7 @@ model = Lemma("k23", "The costs on K(2,3), with b agents at x")
 model.let(
     f"W = {as_text(GlobalPair().total_weight(TRUTH))}",
     f"W' = {as_text(GlobalPair().total_weight(LIE))}",
+    n=as_text(TRUTH.size),
     C_x=as_text(GlobalPair().cost(TRUTH, "x")),
     C_y=as_text(GlobalPair().cost(LIE, "x")),
 )
@@ -54,7 +55,7 @@ model.step(
     f" = {distance('x', 'z1')}*{distance('y', 'z2')} + {distance('x', 'z2')}*{distance('y', 'z1')}",
 )
 with model.case("b = 11"):
-    model.step("k23.n", f"{as_text(TRUTH.size)} = 14", by=[])
+    model.step("k23.n", "n = 14", by=[])
     model.step("k23.pairs", f"{weight(TRUTH, ['x'], Z)} = 33*1 and {weight(TRUTH, Z, Z)} = 3*2", by=[])
     model.step("k23.W", "W = 11*3*1 + 3*2 = 39", by=[])
     model.step("k23.pays", f"{as_text(GlobalPair().numerator(TRUTH, 'x'))} = 6", by=[])

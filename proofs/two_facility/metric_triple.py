@@ -88,13 +88,14 @@ with two.case("u <= s <= v"):
             two.step("ii.bigB1", "residual >= u*(B + 3A - u)", by="two.lengths")
             two.step("ii.bigB2", "u*(B + 3A - u) >= 0", by=["ii.side_u", "two.lengths"])
         with two.case("B < 1"):
+            two.step("ii.side_AB", "u <= A + B", by="ii.side_u")
             two.step("ii.side_B", "1 - B <= 2A + C", by=["two.s", "two.u"])
             two.step("ii.side_B1", "B < 1", by=[])  # the condition of this case; see erratum F14
             two.step("ii.small1", "residual >= u*(B^2 + 3(A + C) - u)", by="two.lengths")
             two.step(
                 "ii.small2",
                 "u*(B^2 + 3(A + C) - u) >= u*(2A + 3C - B + B^2)",
-                by=["ii.side_u", "two.lengths"],
+                by=["ii.side_AB", "two.lengths"],
             )
             two.step("ii.small3", "u*(2A + 3C - B + B^2) >= u*(2A + 3C - 1 + B)", by="two.lengths")
             two.step(

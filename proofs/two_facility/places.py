@@ -11,7 +11,6 @@ from proofs.two_facility import (
     any_mechanism,
     asides,
     basics,
-    errata,
     eta,
     families,
     fixed_anchor,
@@ -37,6 +36,11 @@ def printed(labels: str, symbols: Table, *lemmas: Lemma, complete: bool = True) 
         lemma.in_paper(*labels.split(), symbols=symbols, complete=complete)
 
 
+def kept(names: str) -> dict[str, str]:
+    """Letters that mean themselves, though another symbol of the table means the same."""
+    return {name if len(name) == 1 else f"\\{name}": name for name in names.split()}
+
+
 SPACE = {r"\Omega": "X", r"\ell^*_1": "l1", r"\ell^*_2": "l2"}
 COSTS = SPACE | {
     r"\mathrm{OPT}(\mathbf{x})": "OPT",
@@ -55,11 +59,15 @@ printed("def:dispersion sec:prelim", COSTS, optimum.positive, asides.dispersion,
 CHANCES = {
     r"\mathrm{Pr}_{\mathsf{G}}[#1, #2]": "ordered(#1, #2)",
     r"\mathrm{Pr}_{\mathsf{G}}[#1]": "first(#1)",
-    r"\mathrm{Pr}_{\mathsf{G}}[#2 \mid #1]": "second_G(#1, #2)",
-    r"\mathrm{Pr}_{\mathsf{P}}[#2 \mid #1]": "second_P(#1, #2)",
-    r"\mathrm{Pr}_{\mathsf{G}}[\{#1, #2\}]": "unordered(#1, #2)",
+    r"\mathrm{Pr}_{\mathsf{G}}[#2 \mid #1]": "ordered(#1, #2)/first(#1)",
+    r"\mathrm{Pr}_{\mathsf{P}}[#2 \mid #1]": "d(x(#1), x(#2))/S(#1)",
 }
-printed("def:prop def:gp sec:mech", CHANCES, basics.comparison, complete=False)
+printed("sec:mech", CHANCES, basics.comparison, complete=False)
+DRAWS = {
+    r"\mathrm{Pr}_{\mathsf{P}}[#2 \mid #1]": "second(#1, #2)",
+    r"\mathrm{Pr}_{\mathsf{G}}[\{#1, #2\}]": "pair(#1, #2)",
+}
+printed("def:prop def:gp", DRAWS, asides.draws)
 TRUTHFUL = {
     r"\mathrm{cost}(f(x_i, \mathbf{x}_{-i}), x_i)": "cost_G(x(a))",
     r"\mathrm{cost}(f(x'_i, \mathbf{x}_{-i}), x_i)": "cost_G'(x(a))",
@@ -71,16 +79,16 @@ printed("def:mix cor:mix-sp", {}, strategyproof.mixture)
 
 # Global Pair is strategyproof.
 ONE_AGENT = {"u_i": "u", "u'_i": "u'", r"\delta_i": "delta", r"\eta_i": "eta"}
-printed("cl:eta", ONE_AGENT, eta.eta)
+printed("cl:eta", ONE_AGENT, eta.eta, asides.endpoint)
 printed("cl:eta", {"u_i": "u", "u'_i": "u'", r"\delta_i": "u' - u", r"\eta_i": "u'*min(r, u)"}, eta.in_space)
 TOTALS = {"S": "S0", "S'": "S0'", "W": "W0"}
 OTHERS = TOTALS | {"x": "y", "x'": "y'", "d_{#1#2}": "D(#1, #2)"}
 printed("thm:gp-sp", OTHERS, strategyproof.strong)
 printed("thm:gp-sp", TOTALS | {"C_x": "cost", "C_{x'}": "cost'"}, strategyproof.compare)
-printed("thm:gp-sp", {}, triple.triple, asides.by_index)
+printed("thm:gp-sp", {}, triple.triple, asides.by_index, asides.corner, asides.diagonal)
 SKETCH = "sec:truthful-of-global-pair"
 printed(SKETCH, OTHERS, strategyproof.strong, complete=False)
-printed(SKETCH, TOTALS, strategyproof.compare, complete=False)
+printed(SKETCH, TOTALS, strategyproof.compare, asides.diagonal, complete=False)
 IJK = {f"u{prime}_{i}": f"u{n}{prime}" for i, n in zip("ijk", "123", strict=True) for prime in ("", "'")}
 printed(SKETCH, IJK | {"d_{ij}": "d12", "d_{ik}": "d13", "d_{jk}": "d23"}, triple.triple, complete=False)
 
@@ -91,28 +99,35 @@ printed("app:gp-counterexample", GRAPH, asides.graph)
 # The bound for Global Pair.
 EDGES = {"d_{#1#2}": "D(#1, #2)"}
 AT_UNIT_DISTANCE = COSTS | EDGES | {r"\delta": "d(l1, l2)"}
-printed("thm:gp-interp", COSTS | {"C_{#1#2}": "social(x(#1), x(#2))"}, global_pair.theorem, basics.global_pair)
+printed(
+    "thm:gp-interp", COSTS | {"C_{#1#2}": "social(x(#1), x(#2))"}, global_pair.theorem, basics.global_pair
+)
 printed("thm:gp-interp", AT_UNIT_DISTANCE | {r"\Phi_{#1#2#3}": "Phi_(#1, #2, #3)"}, global_pair.unit)
-SORTED = {"d_{ij}": "alpha", "d_{ik}": "beta", "d_{jk}": "gamma"}
+printed("thm:gp-interp", {"C^*": "OPT'", "Q": "Q'"}, global_pair.theorem)  # once the metric is scaled
+printed("thm:gp-interp", {"a": "i", "b": "j"}, basics.global_pair)
+SORTED = {"d_{ij}": "alpha", "d_{ik}": "beta", "d_{jk}": "gamma", **kept("alpha beta gamma")}
 printed("thm:gp-interp", SORTED, metric_triple.form)
 printed("lem:triple", AT_UNIT_DISTANCE, metric_triple.in_space)
-printed("lem:triple", {r"\Phi": "Phi(alpha, beta, gamma)"}, metric_triple.one)
 CROSS = {"d(x_i, x_j)": "s", "d(x_i, x_k)": "u", "d(x_j, x_k)": "v"}
 printed("lem:triple", {r"\Phi": "Phi(s, u, v)"} | CROSS, metric_triple.two)
-printed("lem:triple", {"d_{12}": "alpha", "d_{13}": "beta", "d_{23}": "gamma"}, metric_triple.one)
+ORDERED = {"d_{12}": "alpha", "d_{13}": "beta", "d_{23}": "gamma", **kept("alpha beta gamma")}
+printed("lem:triple", {r"\Phi": "Phi(alpha, beta, gamma)"} | ORDERED, metric_triple.one)
 
 # The bound for Proportional.
 CLUSTERS = COSTS | {"C^*_1": "C1", "C^*_2": "C2"}
 ANCHORED = {r"\mathbb{E}_{\mathsf{P}}[\text{social cost} \mid i \text{ is the anchor}]": "C(i)"}
-EITHER = {"C^*_r": "C1", "L_r": "L1", "Q_r": "Q1", r"r \in \{1, 2\}": None}
+EITHER = {"C^*_r": "C1", "L_r": "L1", "Q_r": "Q1", "Q_1": "Q1", r"r \in \{1, 2\}": None}
 printed("lem:fixed-anchor", CLUSTERS | EDGES, fixed_anchor.lemma)
 printed("lem:fixed-anchor", {}, fixed_anchor.pair)
+printed("lem:fixed-anchor", CLUSTERS, asides.from_facility)
 SLACK = CLUSTERS | ANCHORED | {r"\lambda_{#1}^1": "lambda1(#1)"}
 printed("thm:prop-interp", SLACK | EITHER, slack.cluster)
-printed("thm:prop-interp", CLUSTERS, slack.median, proportional.both, proportional.theorem, asides.second_cluster)
-SCALED = {"U_i": "U", "V_i": "V", "C^*_1": "r", "C^*_2": "C2", "c_i": "z", r"\delta": "1"}
+printed("thm:prop-interp", CLUSTERS, slack.median, proportional.both, proportional.theorem)
+printed("thm:prop-interp", CLUSTERS | {"U_{#1}": "V(#1)"}, asides.second_cluster)  # U is to one's own cluster
+SCALED = {"U_i": "U", "V_i": "V", "C^*_1": "r", "C^*_2": "C2", "c_i": "z", r"\delta": "1", **kept("r z")}
 printed("thm:prop-interp", SCALED | {"Q_i": "q", r"\lambda_i^1": "slack"}, slack.anchor)
-printed("thm:prop-interp", {r"\varkappa": "kappa"}, scalar.scalar)
+printed("thm:prop-interp", {r"\varkappa": "kappa"}, scalar.scalar, asides.at_1)
+printed("thm:prop-interp", CLUSTERS, asides.at_anchor)
 
 
 # The families of profiles. A ratio is at least r if it comes within C/m of r on a family.
@@ -140,15 +155,21 @@ for label, profile, gap in (
     printed(label, {**SMALL, **costs_on(profile, "e")}, families.concentrated)
     printed(label, {**SMALL, **costs_on(profile, "e", "ratio_M*e")}, families.limits)
     RATIO = {r"\rho(\mathsf{M}_\lambda) \ge #1": "SC_M(lambda)/OPT >= #1 - 8/m"}
-    printed(label, {gap: "e", rf"\mathrm{{OPT}}({profile})": "OPT", **three_sites(profile, "s"), **RATIO}, tightness.concentrated)
+    printed(
+        label,
+        {gap: "e", rf"\mathrm{{OPT}}({profile})": "OPT", **three_sites(profile, "s"), **RATIO},
+        tightness.concentrated,
+    )
 printed("thm:mixture-exact", {}, asides.two_thirds)
 
 EVEN = r"\mathbf{x}^m"
-AT_MOST = {r"\rho_D(\mathsf{G}) \le #1": "SC_G <= #1*OPT"}
-AT_LEAST = {r"\rho_D(\mathsf{G}) \ge #1": "SC_G/OPT >= #1 - 12/m"}
-printed("app:gp-exact", COSTS | AT_MOST | {r"D \ge 1": None}, global_pair.at_most_4)
-printed("app:gp-exact", {**costs_on(EVEN, "OPT", "0"), **three_sites(EVEN, "t"), **AT_LEAST}, tightness.four)
-printed("app:gp-exact", {r"\rho_D(\mathsf{G}) = #1": "SC_G <= #1*OPT and SC_G/OPT >= #1 - 12/m"}, asides.exactly_4)
+AT_MOST, AT_LEAST = "SC_G <= #1*OPT", "SC_G/OPT >= #1 - 12/m"
+WORST_CASE = {r"\rho_D(\mathsf{G}) \ge #1": AT_LEAST, r"\rho_D(\mathsf{G}) = #1": f"{AT_MOST} and {AT_LEAST}"}
+printed(
+    "app:gp-exact", COSTS | {r"\rho_D(\mathsf{G}) \le #1": AT_MOST, r"D \ge 1": None}, global_pair.at_most_4
+)
+printed("app:gp-exact", {**costs_on(EVEN, "OPT", "0"), **three_sites(EVEN, "t")}, tightness.four)
+printed("app:gp-exact", WORST_CASE, asides.exactly_4)
 printed("app:gp-exact", {**costs_on(EVEN, "at_0_and_1"), "W_m": "W"}, families.even)
 printed("app:gp-exact", {r"d(x, \ell)": "dx", r"d(y, \ell)": "dy", "d(x, y)": "dxy"}, asides.unit_gap)
 
@@ -163,7 +184,12 @@ RATIO = {r"\rho(\mathsf{M}_\lambda) \ge #1": "SC_M(lambda)/OPT >= #1 - 12/m"}
 printed("prop:frontier", {**costs_on(SPREAD, "OPT", "SC_M(lambda)"), **PSI, **RATIO}, frontier.spread)
 WORST = "max(SC_M(lambda)/OPT, SC_M'(lambda)/OPT') >= #1 - 12/m"
 BOTH = {r"\rho(\mathsf{M}_\lambda) \ge #1": WORST, r"\rho_*": "rho"}
-printed("prop:frontier", BOTH | {r"\inf_{\lambda \in [0, 1]} \rho(\mathsf{M}_\lambda) \ge #1": WORST}, frontier.frontier)
+BEST = {
+    r"\inf_{\lambda \in [#2, #3]} \rho(\mathsf{M}_\lambda) \ge #1": "#2 <= lambda <= #3 and "
+    + WORST.replace("#1", "L(lambda) - 12/m >= #1")
+}
+printed("prop:frontier", BOTH | BEST, frontier.frontier)
+printed("prop:frontier", {**costs_on(SPREAD, "1", "mixed"), **PSI}, asides.mixed_limit)
 printed(LIMITS, {r"\lambda = 2/3": None}, frontier.balance)
 
 # The lower bounds.
@@ -195,7 +221,9 @@ printed("thm:lb-finite", EXPECTED, lower_bound.lower_bound)
 printed("thm:lb-finite", OUTCOME, lower_bound.g1, lower_bound.g2)
 ON_PAIR = {r"\mathrm{SC}(A, \bm{\ell})": "on_A(l1, l2)", r"\mathrm{SC}(B, \bm{\ell})": "on_B(l1, l2)"}
 printed("thm:lb-finite", ON_PAIR, lower_bound.optima)
-SITES = "count(i in N if x(i) = #1) = #2 and count(i in N if x(i) = #3) = #4 and count(i in N if x(i) = #5) = #6"
+SITES = (
+    "count(i in N if x(i) = #1) = #2 and count(i in N if x(i) = #3) = #4 and count(i in N if x(i) = #5) = #6"
+)
 MOVED = "sum(i in N, f(if(i = a, #7, x(i)))) = f(#7) + #2*f(#1) + #4*f(#3) + #6*f(#5)"
 BLOCKS = r"#1^{#2}, #3^{#4}, #5^{#6}\rangle"
 PROFILES = {rf"A_{{m,k}} = \langle {BLOCKS}": SITES, rf"B_{{m,k}} = \langle #7, {BLOCKS}": MOVED}

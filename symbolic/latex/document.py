@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Literal
 
 from . import vocabulary as words
-from .display import Piece, split_display
+from .display import MAX_LABELS, Piece, split_display
 from .expansion import Expander
 from .folder import Folder
 from .grammar import parse
@@ -53,7 +53,9 @@ class _Reader:
         self.found: list[_Found] = []
         self.headings: list[Scope] = []
         self.prose: list[str] = []
+        self.labels: set[str] = set()
         self.length = self.displays = self.documents = 0
+        self.in_appendix = False
 
     def say(self, text: str) -> None:
         self.prose.append(text)
@@ -74,14 +76,17 @@ class _Reader:
                 self.begin(token, text[7:-1])
             elif text.startswith(r"\end{"):
                 self.say("\n" if self.outline.takes_title(text[5:-1]) else " ")
-                self.outline.end(text[5:-1])
+                self.outline.end(text[5:-1], self.length)
             else:
                 self.command(token)
 
     def command(self, token: Token) -> None:
         text, stream = token.text, self.stream
         if text == r"\label":
-            self.outline.label(stream.name(token))
+            self.labels.add(name := stream.name(token))
+            self.outline.label(name)
+        elif text in (r"\appendix", r"\appendices"):
+            self.in_appendix = True
         elif text in words.HEADINGS:
             stream.accept("*")
             stream.optional(token)
@@ -127,11 +132,12 @@ class _Reader:
                 kind, _ = self.stream.name(token), self.stream.argument(token)
             elif name.startswith("proofof") and self.stream.peek() == "{":
                 title = self.stream.argument(token)
-            self.outline.begin(name, token, _title(title), kind)
+            self.outline.begin(name, token, _title(title), kind).prose_at = self.length
             self.say("\n")
             self.expander.insert([*title, token.spelled(PARAGRAPH)] if title else [], token)
         else:
             self.outline.begin(name, token)
+            self.in_appendix |= name.lower() in ("appendix", "appendices")
             self.say(" ")
 
     def delimited(self, opening: Token) -> None:
@@ -165,9 +171,10 @@ class _Reader:
                 raise Unread("its paragraph ends before it is closed")
             pieces = split_display(tidy(tokens), environment)
         except Unread as reason:
-            pieces = [Piece(tokens or [opening], doubt=str(reason))]
+            pieces = [Piece(tokens or [opening], _written_labels(tokens), doubt=str(reason))]
         self.displays += environment != "math"
         for piece in pieces:
+            self.labels.update(piece.labels)
             if piece.is_words:
                 self.say(f" {piece.tokens[0].text[6:-1]} ")
             else:
@@ -193,6 +200,7 @@ class _Reader:
             line=min(token.line for token in own),
             last_line=max(token.line for token in own),
             source=self.folder.texts[file][start : min(end, start + MAX_SOURCE)],
+            tokens=tuple(token.text for token in piece.tokens),
             tree=tree,
             unread=reason,
             display=None if environment == "math" else self.displays,
@@ -201,6 +209,8 @@ class _Reader:
             role="text",
             labels=tuple(dict.fromkeys(piece.labels)),
             sections=(),
+            enclosing=(),
+            in_appendix=self.in_appendix,
             in_float=not words.FLOATS.isdisjoint(names),
             undecided=undecided,
             before="",
@@ -218,7 +228,11 @@ class _Reader:
         results: dict[Scope | str | None, Result] = {}
         for scope in self.outline.results:
             place = scope.opening
-            results[scope] = Result(scope.kind, scope.title, tuple(scope.labels), place.file, place.line)
+            said = prose[scope.prose_at + 1 : min(scope.prose_end, scope.prose_at + MAX_SOURCE)]
+            said = " ".join((said.partition("\n")[2] if scope.title else said).split())
+            results[scope] = Result(
+                scope.kind, scope.title, tuple(scope.labels), place.file, place.line, said
+            )
             results.update(dict.fromkeys(scope.labels, results[scope]))
         formulas = []
         for found in self.found:
@@ -231,12 +245,19 @@ class _Reader:
                     result=result,
                     role=role,
                     sections=tuple(label for section in found.sections for label in section.labels[:10]),
+                    enclosing=tuple(label for scope in found.environments for label in scope.labels[:10]),
                     before=" ".join(before.split()),
                     after=" ".join(after.split()),
                 )
             )
         stated = tuple(results[scope] for scope in self.outline.results)
-        return Paper(tuple(formulas), stated, tuple(self.folder.skipped), self.expander.macros.meanings)
+        skipped, macros = tuple(self.folder.skipped), self.expander.macros.meanings
+        return Paper(tuple(formulas), stated, frozenset(self.labels), skipped, macros)
+
+
+def _written_labels(tokens: list[Token]) -> list[str]:
+    """Of a display that could not be tidied."""
+    return re.findall(r"\\label ?\{([^{}]+)\}", text_of(tokens))[:MAX_LABELS]
 
 
 def _title(tokens: list[Token]) -> str:

@@ -48,7 +48,10 @@ class Symbols:
         self._table = Table(table or {}, self._names, paper.macros if paper else {})
         self._owners: dict[Term, Node] = {}  # which symbol each plain name stands for
         for entry in self._table.entries:
-            if entry.meaning.op == "var" or (entry.meaning.op == "apply" and not entry.meaning.args[1:]):
+            is_plain = entry.meaning.op == "var" or (
+                entry.meaning.op == "apply" and not entry.meaning.args[1:]
+            )
+            if is_plain and entry.pattern.kind != "call":  # h(x) is often just h
                 self._owners.setdefault(entry.meaning, entry.pattern)
 
     def term(self, tree: Node | Link) -> Term:

@@ -39,6 +39,7 @@ class Scope:
     last_result: "Scope | None" = None  # the last one stated directly inside
     level: int = 0
     prose_at: int = 0
+    prose_end: int = 0
 
 
 class Outline:
@@ -56,7 +57,7 @@ class Outline:
     def _holder(self) -> Scope:
         return next((scope for scope in reversed(self.environments) if scope.kind), self.top)
 
-    def begin(self, name: str, opening: Token, title: str = "", kind: str = "") -> None:
+    def begin(self, name: str, opening: Token, title: str = "", kind: str = "") -> Scope:
         scope, holder = Scope(name, opening, self.kinds.get(kind or name, kind), title), self._holder()
         if PROOF_NAME.fullmatch(name):
             scope.kind, named = "proof", REFERENCE.search(title)
@@ -70,11 +71,14 @@ class Outline:
             raise opening.error(f"environments are nested more than {MAX_GROUPS} deep")
         self.environments += (scope,)
         self._labelled = None
+        return scope
 
-    def end(self, name: str) -> None:
+    def end(self, name: str, prose_end: int) -> None:
         names = [scope.name for scope in self.environments]
         if name in names:
-            self.environments = self.environments[: len(names) - 1 - names[::-1].index(name)]
+            depth = len(names) - 1 - names[::-1].index(name)
+            self.environments[depth].prose_end = prose_end
+            self.environments = self.environments[:depth]
 
     def heading(self, level: int, opening: Token, title: str, prose_at: int) -> Scope:
         named = PROOF_HEADING.match(title)

@@ -18,6 +18,7 @@ class Result:
     labels: tuple[str, ...]
     file: str
     line: int
+    prose: str  # of its statement; formulas stand in it between `$`
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,7 @@ class Formula:
     line: int
     last_line: int
     source: str
+    tokens: tuple[str, ...]  # with macros expanded
     tree: Node | None
     unread: str  # why there is no tree
     display: int | None  # counts the displays; None for an inline formula
@@ -36,6 +38,8 @@ class Formula:
     role: Literal["statement", "proof", "text"]  # a proof's result can be unknown
     labels: tuple[str, ...]  # of the equation
     sections: tuple[str, ...]  # the labels of the sections that it is in, outermost first
+    enclosing: tuple[str, ...]  # the labels of the environments and list items that it is in
+    in_appendix: bool
     in_float: bool  # in a figure, table or algorithm
     undecided: bool  # in a conditional whose outcome is not known, so perhaps not printed
     before: str  # the prose around it, within the paragraph; other formulas stand in it between `$`
@@ -50,5 +54,6 @@ class Formula:
 class Paper:
     formulas: tuple[Formula, ...]
     results: tuple[Result, ...]
+    labels: frozenset[str]
     skipped: tuple[str, ...]  # a line for each file that was not read, with the reason
     macros: Mapping[str, Meaning] = field(repr=False)  # as they stand at the end

@@ -6,6 +6,7 @@ one with more written out wins.
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from symbolic.kernel.terms import Term, variable
@@ -38,6 +39,9 @@ def read_formula(latex: str, macros: Mapping[str, Meaning] | None = None) -> Nod
         raise Unread(str(error)) from None
 
 
+_plain_pattern = lru_cache(maxsize=4096)(read_formula)  # many tables share their patterns
+
+
 def hole(name: str) -> Term:
     return variable(f"hole__{name[1:]}")
 
@@ -55,18 +59,22 @@ class Table:
         self.entries = sorted(
             (_entry(key, meaning, names, macros) for key, meaning in entries.items()), key=lambda it: -it.size
         )
+        self._by_kind: dict[str, list[Entry]] = {}
+        for entry in self.entries:
+            self._by_kind.setdefault(entry.pattern.kind, []).append(entry)
 
     def matches(self, node: Node) -> Iterator[tuple[Entry, dict[str, Node]]]:
         """The entries that fit, best first, each with what its holes stand for."""
-        for entry in self.entries:
+        for entry in self._by_kind.get(node.kind, ()):
             holes: dict[str, Node] = {}
-            if entry.pattern.kind == node.kind and _fits(entry.pattern, node, holes, in_subscript=False):
+            if _fits(entry.pattern, node, holes, in_subscript=False):
                 yield entry, holes
 
 
 def _entry(key: str, meaning: str | Term, names: Names, macros: Mapping[str, Meaning]) -> Entry:
     try:
-        pattern = read_formula(key, macros)
+        uses_macros = not macros.keys().isdisjoint(re.findall(r"\\[A-Za-z]+", key))
+        pattern = read_formula(key, macros) if uses_macros else _plain_pattern(key)
         holes = {node.text for node in pattern.walk() if node.kind == "hole"}
         if pattern.kind == "hole":
             raise Unread("a pattern needs more than a hole")

@@ -1,0 +1,34 @@
+"""`check --tex`. The paper and the tables are read before anything is proved, so that bad input fails at once."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from time import monotonic
+
+from proofs.cli import UsageError
+from proofs.runner.record import Record
+from proofs.script.lemma import Lemma
+from symbolic.latex import LatexError, read_paper
+
+from .compare import Comparer
+
+
+def prepare(path: Path, lemmas: Sequence[Lemma], loaded: Sequence[Lemma]) -> Callable[[Record], Record]:
+    """A function that adds the comparison to the record of these lemmas."""
+    start = monotonic()
+    try:
+        paper = read_paper(path)
+    except LatexError as error:
+        raise UsageError(str(error)) from None
+    if not paper.formulas:
+        raise UsageError("; ".join([f"there are no formulas in {path}", *paper.skipped]))
+    comparer, reading = Comparer(paper, lemmas, loaded), monotonic() - start
+
+    def compared(record: Record) -> Record:
+        start = monotonic()
+        passing = {lemma.id for lemma in record.lemmas if record.passes(lemma.status)}
+        passing |= {erratum.correction.id for erratum in record.errata if record.stands(erratum)}
+        tex = comparer.compare(paper, passing)
+        return replace(record, tex=tex, seconds=record.seconds + reading + monotonic() - start)
+
+    return compared

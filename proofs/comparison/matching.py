@@ -1,0 +1,158 @@
+"""Which of the scripts' relations each passage of the paper is."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from proofs.script.lemma import Erratum, Lemma
+from proofs.script.steps import Place
+from symbolic.kernel.terms import body_at
+from symbolic.latex import Link, Paper
+from symbolic.latex.tracing import GAP
+
+from .paper_side import Passage, defined_name, labels_over
+from .reader import Index, Reader, Reading, readers
+from .relations import Relation, form, key
+from .script_side import Item
+
+EQUALS = ("=", ":=", "=:")
+
+
+def places(lemma: Lemma) -> list[Place]:
+    """Labels of `at` that no call of `in_paper` names go with the first call's symbols."""
+    named = {label for place in lemma._places for label in place.labels}
+    first = lemma._places[0] if lemma._places else Place((), {}, False, lemma._location)
+    rest = tuple(label for label in lemma.labels if label not in named)
+    if not first.complete:
+        return [replace(first, labels=first.labels + rest), *lemma._places[1:]]
+    return [*lemma._places, replace(first, labels=rest, complete=False)]
+
+
+class Scripts:
+    """The lemmas by label. Readers are made when first needed, and serve any paper with the same macros."""
+
+    def __init__(self, lemmas: Sequence[Lemma], paper: Paper) -> None:
+        self._paper, self._indexes = paper, dict[Lemma, Index]()
+        self._readers: dict[Place, list[Reader]] = {}
+        self.places = {lemma: places(lemma) for lemma in lemmas}
+        self.by_label: dict[str, list[tuple[Lemma, Place]]] = {}
+        self._by_definition: dict[str, dict[Lemma, Place]] = {}
+        self._everywhere: list[tuple[Lemma, Place]] = []
+        for lemma, own in self.places.items():
+            for place in own:
+                for label in place.labels:
+                    self.by_label.setdefault(label, []).append((lemma, place))
+            if any(place.labels for place in own):
+                for name in lemma._outline.blocks[0].names:
+                    self._by_definition.setdefault(name.replace("_", ""), {})[lemma] = own[0]
+            elif isinstance(lemma, Erratum):
+                self._everywhere.append((lemma, own[0]))
+
+    def readers(self, lemma: Lemma, place: Place) -> list[Reader]:
+        if lemma not in self._indexes:
+            self._indexes[lemma] = Index(lemma)
+        if place not in self._readers:
+            self._readers[place] = readers(self._indexes[lemma], place, self._paper)
+        return self._readers[place]
+
+    def at(self, passage: Passage) -> list[tuple[Lemma, Place]]:
+        """An erratum with no label is about its numbers, wherever they are printed."""
+        found = [pair for label in labels_over(passage.formula) for pair in self.by_label.get(label, ())]
+        return [*dict.fromkeys(found), *(self._everywhere if passage.is_numeric else ())]
+
+    def defining(self, passage: Passage) -> list[tuple[Lemma, Place]]:
+        """The lemmas that define what this passage, outside all results and proofs, defines."""
+        return list(self._by_definition.get(defined_name(passage).replace("_", ""), {}).items())
+
+
+@dataclass(eq=False)
+class Entry:
+    """A passage, and what has been found out about it."""
+
+    passage: Passage
+    readers: list[Reader]
+    is_background: bool = False  # it is in no lemma's place, so only definitions are compared with it
+    matches: list[Item] = field(default_factory=list)
+
+    @property
+    def is_complete(self) -> bool:
+        return not self.is_background and any(reader.place.complete for reader in self.readers)
+
+    def readings(self) -> Iterator[tuple[Reader, Reading]]:
+        return ((reader, reading) for reader in self.readers for reading in reader.readings(self.passage))
+
+    @property
+    def is_notation(self) -> bool:
+        """Whether a table gives both of its sides one meaning."""
+        link = self.passage.link
+        return (link is not None and link.left != link.right) and any(
+            (it.sign, it.left) == ("=", it.right) and not reading.doubt
+            for _, reading in self.readings()
+            for it in reading.relations
+        )
+
+    @property
+    def is_omitted(self) -> bool:
+        return any(reader.omits(self.passage) for reader in self.readers)
+
+
+def match(entries: list[Entry]) -> None:
+    for entry in entries:
+        entry.matches = _matches(entry, entry.passage)
+    for _, links in groupby(entries, lambda entry: entry.passage.formula):
+        _through_equations(list(links))
+
+
+def _matches(entry: Entry, passage: Passage) -> list[Item]:
+    ranked: dict[int, list[Item]] = {}
+    for reader in entry.readers:
+        for rank, reading in enumerate(reader.readings(passage)):
+            found = [] if reading.doubt else [_items(reader.index, it) for it in reading.relations]
+            if entry.is_background:
+                found = [[item for item in some if item.kind == "definition"] for some in found]
+            if found and all(found):
+                ranked.setdefault(rank, []).extend(item for some in found for item in some)
+    return list(dict.fromkeys(ranked[min(ranked)])) if ranked else []
+
+
+def _items(index: Index, relation: Relation) -> list[Item]:
+    if relation.sign == "value":
+        item = index.expressions.get(key(relation))
+        return [item] if item else []
+    defining = [
+        item
+        for item, instance in definitions(index, relation)
+        if relation.left is not relation.right and key(instance) == key(relation)
+    ]
+    return [*index.by_key.get(key(relation), ()), *defining]
+
+
+def definitions(index: Index, relation: Relation) -> Iterator[tuple[Item, Relation]]:
+    """The definition of each side that is a defined name, at the printed arguments unless they are numbers."""
+    for side in (relation.left, relation.right):
+        is_defined = side.op == "apply" and side.args[0] in index.definitions and GAP not in side.free
+        if is_defined and all(argument.free for argument in side.args[1:]):
+            if len({form(argument) for argument in side.args[1:]}) == len(side.args) - 1:
+                yield index.definitions[side.args[0]], Relation("=", side, body_at(*side.args))
+
+
+def _through_equations(chain: list[Entry]) -> None:
+    """In `a = b <= c`, the second link is matched by `a <= c` once the first is matched."""
+    links = [entry.passage.link for entry in chain if entry.passage.link]
+
+    def joins(at: int, other: int) -> bool:
+        if not 0 <= other < len(links) or links[min(at, other)].right is not links[max(at, other)].left:
+            return False
+        return links[other].sign.text in EQUALS and bool(chain[other].matches)
+
+    for at, link in enumerate(links):
+        first = last = at
+        while not chain[at].matches and joins(first, first - 1) and at - first < 4:
+            first -= 1
+        while not chain[at].matches and joins(last, last + 1) and last - at < 4:
+            last += 1
+        for left in links[first : at + 1]:
+            for right in links[at : last + 1]:
+                if not chain[at].matches and left is not right:
+                    longer = Passage(chain[at].passage.formula, Link(left.left, link.sign, right.right))
+                    chain[at].matches = _matches(chain[at], longer)

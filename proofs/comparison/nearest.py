@@ -1,0 +1,115 @@
+"""The relations of the scripts that a printed passage is most like, and the line at which it differs."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from heapq import nlargest
+from typing import NamedTuple
+
+from symbolic.latex import Node
+from symbolic.latex.tracing import GAP
+from symbolic.latex.vocabulary import LETTERS
+
+from .distance import Difference, difference, features, size
+from .matching import Entry, definitions
+from .paper_side import Passage
+from .reader import Reader, Reading
+from .relations import Relation, key
+from .script_side import Item
+
+MAX_CANDIDATES = 40  # that are compared in full with one passage
+SIGNS = re.compile(
+    "|".join([*sorted((name[1:] for name in LETTERS), key=lambda name: (-len(name), name)), "[A-Za-z0-9]"])
+)
+FUNCTIONS = re.compile(r"\b(?:min|max|abs|sqrt|sum|in|if|and|or)\b")
+
+
+class Near(NamedTuple):
+    difference: Difference
+    item: Item
+    script: Relation  # the item's relation; for a definition, at the printed arguments
+    printed: Relation
+    reader: Reader
+    reading: Reading
+
+    @property
+    def slips(self) -> int:
+        return self.difference.slips
+
+    @property
+    def strangeness(self) -> int:
+        """How much of the passage the lemma cannot read or does not know."""
+        return bool(self.reading.doubt) + len(self.reader.unknown(self.reading))
+
+    @property
+    def size(self) -> int:
+        return min(size(self.printed), size(self.script))
+
+
+def nearest(entry: Entry, among: Iterable[Item] | None = None) -> list[Near]:
+    """The closest first. Only the relations with the most names and numbers in common are tried."""
+    allowed = None if among is None else set(among)
+    candidates: dict[tuple[Relation, Item, Relation], tuple[Reader, Reading]] = {}
+    for reader, reading in entry.readings():
+        missing = [it for it in reading.relations if key(it) not in reader.index.by_key]
+        for printed in missing or reading.relations:
+            for item, script in _comparable(reader, printed):
+                if (item.kind == "definition" or not entry.is_background) and (
+                    allowed is None or item in allowed
+                ):
+                    candidates.setdefault((printed, item, script), (reader, reading))
+    pairs = dict.fromkeys((printed, script) for printed, _, script in candidates)
+    chosen = set(nlargest(MAX_CANDIDATES, pairs, key=lambda pair: _likeness(*pair)))
+    found = [
+        Near(difference(printed, script), item, script, printed, *how)
+        for (printed, item, script), how in candidates.items()
+        if (printed, script) in chosen
+    ]
+    return sorted(found, key=lambda near: (near.slips, near.strangeness, -near.size))
+
+
+def _comparable(reader: Reader, printed: Relation) -> Iterator[tuple[Item, Relation]]:
+    if printed.sign == "value":
+        yield from ((item, item.relation) for item in reader.index.expressions.values())
+    else:
+        yield from definitions(reader.index, printed)
+        yield from ((item, item.relation) for item in reader.index.items)
+
+
+def _likeness(printed: Relation, script: Relation) -> float:
+    ours, theirs = features(printed), features(script)
+    lengths = sorted([size(printed), size(script)])
+    return (
+        2 * len(ours & theirs) / len(ours | theirs)
+        + lengths[0] / lengths[1] / 2
+        + (printed.sign == script.sign) / 8
+    )
+
+
+def nearest_by_letters(entry: Entry) -> tuple[float, Item] | None:
+    """For a formula with no tree: the share of letters and digits that it has in common with a relation."""
+    tokens = entry.passage.formula.tokens
+    printed = Counter(text.removeprefix("\\") for text in tokens if text in LETTERS or SIGNS.fullmatch(text))
+    found = []
+    for index in dict.fromkeys(reader.index for reader in entry.readers):
+        for item in index.items:
+            script = Counter(SIGNS.findall(FUNCTIONS.sub("", str(item.relation))))
+            found.append(((printed & script).total() / max(3, (printed | script).total()), item))
+    return max(found, key=lambda pair: pair[0], default=None)
+
+
+def line_of(passage: Passage, near: Near) -> int:
+    """Of the smallest printed part that is known to hold the difference."""
+    assert passage.tree is not None
+    if passage.tree.line == passage.tree.last_line:
+        return passage.tree.line
+    _, traces = near.reader.traced(passage)
+    if gaps := [node for trace in traces for node, _ in trace.gaps]:
+        return gaps[0].line or passage.line
+    origins = [pair for trace in traces for pair in trace.origins if pair[0].line]
+    holders: list[Node] = []
+    for part in near.difference.path:
+        within = {id(node) for holder in holders for node in holder.walk()}
+        found = [node for node, term in origins if term is part and (not holders or id(node) in within)]
+        holders = found or holders
+    return holders[0].line if holders and near.difference.path[-1] is not GAP else passage.line

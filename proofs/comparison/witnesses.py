@@ -1,0 +1,62 @@
+"""Points at which a printed formula fails. Each is evaluated exactly before it is shown."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from proofs.runner.witnesses import look_for
+from proofs.script.lemma import Lemma
+from proofs.script.obligation import Statement
+from symbolic.evaluate import CannotEvaluate, truth
+from symbolic.kernel.limits import Rejected
+from symbolic.kernel.logic import holds, negate, plain
+from symbolic.kernel.terms import Term
+from symbolic.latex.tracing import GAP
+from symbolic.search.budget import Budget, OutOfBudget
+
+from .relations import Relation, conjuncts
+from .script_side import Item
+
+SECONDS = 1  # of counted work, for one point
+
+
+def failing_point(facts: Sequence[Term], claim: Term) -> dict[str, str] | None:
+    """Where the facts hold and the claim is false."""
+    with suppress(OutOfBudget, Rejected, CannotEvaluate):
+        denied = holds(negate(plain(claim)))
+        mentions = [Statement.of(Term("not", claim))]
+        point, _ = look_for([*map(Statement.of, facts), *mentions], Budget.of_seconds(SECONDS), denied)
+        if point is not None and truth(claim, point) is False:
+            return point.as_strings()
+    return None
+
+
+def counterexample(printed: Relation, item: Item, script: Relation | None = None) -> dict[str, str] | None:
+    """Where the printed relation is false, under all that the script supposes at that item."""
+    formula = printed.formula
+    if printed.sign == "value" and script is not None:
+        formula = Term("=", printed.left, script.left)
+    if formula is None or GAP in formula.free:
+        return None
+    scope = item.scope or item.lemma._hypotheses
+    return failing_point([fact.statement.written for fact in scope], formula)
+
+
+def against_claim(printed: Relation, item: Item) -> dict[str, str] | None:
+    """Where the lemma's claim is false, if the printed relation stands in for this hypothesis."""
+    lemma, formula = item.lemma, printed.formula
+    if formula is None or GAP in formula.free or lemma._conclusion is None:
+        return None
+    return failing_point([formula, *hypotheses_without(lemma, [item])], lemma._conclusion.statement.written)
+
+
+def hypotheses_without(lemma: Lemma, dropped: Sequence[Item]) -> list[Term]:
+    unwanted = {item.relation for item in dropped}
+    parts = (
+        it for fact in lemma._hypotheses for it in conjuncts(fact.statement.written) if it not in unwanted
+    )
+    return [it.formula or _membership(it) for it in parts]
+
+
+def _membership(relation: Relation) -> Term:
+    member = Term("in", relation.left, relation.right)
+    return member if relation.sign == "in" else Term("not", member)
