@@ -31,10 +31,12 @@ def _verify(arguments: Namespace) -> int:
         bundle = check_bundle(read_bytes(arguments.bundle))
         report = claims.as_json(bundle) if arguments.json else claims.as_text(bundle)
     except (Unreadable, TooLarge) as error:
-        raise UsageError(f"cannot verify {arguments.bundle}: {error}") from None
+        raise UsageError(f"cannot verify {arguments.bundle}: {claims.harmless(str(error))}") from None
     except Rejected as error:
-        rejection = {"format": 1, "ok": False, "rejected": str(error), "claims": []}
-        (print_json if arguments.json else print)(rejection if arguments.json else f"REJECTED: {error}")
+        if arguments.json:
+            print_json({"format": 1, "ok": False, "rejected": str(error), "claims": []})
+        else:
+            print(f"REJECTED: {claims.harmless(str(error))}")
         return 1
     (print_json if arguments.json else print)(report)
     return 0 if claims.all_certified(bundle) else 1

@@ -1,5 +1,6 @@
 """What a checked bundle proves, rendered from the terms that the kernel checked."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,9 +8,13 @@ from symbolic.kernel.bundle import Bundle
 from symbolic.kernel.limits import allowance, spend
 from symbolic.kernel.terms import Term
 from symbolic.kernel.theory import Theorem
+from symbolic.notation.printer import LETTERS
 from symbolic.notation.rendering import render
 
-RENDERING_WORK = 30_000_000
+RENDERING_WORK = 3_000_000
+MAX_QUOTED = 500  # characters of a name or a reason
+# Controls, right-to-left letters and blanks can all make a terminal show something else.
+MISLEADING = re.compile(rf"[^ -~{LETTERS}\u00c0-\u017f]|(?<= ) ")
 
 
 def all_certified(bundle: Bundle) -> bool:
@@ -28,7 +33,7 @@ def _status(theorem: Theorem) -> str:
 def as_json(bundle: Bundle) -> dict[str, Any]:
     def entry(theorem: Theorem) -> dict[str, Any]:
         symbols, definitions, (*hypotheses, claim) = render([*theorem.hypotheses, theorem.claim])
-        spend(sum(map(len, theorem.assumptions)))
+        _spend_on_names(theorem)
         return {
             "id": theorem.name,
             "status": _status(theorem),
@@ -83,11 +88,20 @@ def _statement(theorem: Theorem, latest: dict[str, tuple[Term, str]]) -> Iterato
     if theorem.proof is None:
         yield f"  taken on trust: {_quoted(theorem.reason)}"
     elif theorem.assumptions:
-        spend(sum(map(len, theorem.assumptions)))
+        _spend_on_names(theorem)
         yield f"  assuming {', '.join(map(_quoted, sorted(theorem.assumptions)))}"
     yield ""
 
 
-def _quoted(text: str) -> str:
+def _spend_on_names(theorem: Theorem) -> None:
+    spend(sum(1 + len(name) // 16 for name in theorem.assumptions))
+
+
+def harmless(text: str) -> str:
     """A stranger's text, which must not pass for a line of ours."""
-    return repr(text)
+    shown = text if len(text) <= MAX_QUOTED else f"{text[: MAX_QUOTED // 2]}...{text[-MAX_QUOTED // 2 :]}"
+    return MISLEADING.sub(lambda found: f"\\u{ord(found.group()):04x}", shown)
+
+
+def _quoted(text: str) -> str:
+    return harmless(repr(text))

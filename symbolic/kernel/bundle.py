@@ -4,13 +4,15 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from .limits import Rejected, TooLarge, allowance
+from .limits import Rejected, TooLarge, allowance, forget, work_left
 from .terms import Term
-from .theory import Theorem, Theory
+from .theory import WORK_PER_THEOREM, Theorem, Theory
 
 KIND, VERSION = "proof-bundle", 1
 MAX_BYTES = 64_000_000
-BASE_WORK, WORK_PER_BYTE, MAX_WORK = 3_000_000, 10, 100_000_000
+MAX_LISTS, MAX_OBJECTS = 6_000_000, 500_000  # two bytes each in the file, and up to 200 in memory
+BASE_WORK, WORK_PER_BYTE, MAX_WORK = 5_000_000, 5, 100_000_000
+WORK_REMEMBERED = 1_000_000  # bounds the memory that earlier proofs hold
 
 
 class Unreadable(Exception):
@@ -26,8 +28,8 @@ class Bundle:
 
 def check_bundle(content: bytes) -> Bundle:
     """Raise Unreadable or TooLarge for a file that cannot be judged, and Rejected for a wrong proof."""
-    if len(content) > MAX_BYTES:
-        raise TooLarge(f"the bundle is larger than {MAX_BYTES} bytes")
+    if len(content) > MAX_BYTES or content.count(b"[") > MAX_LISTS or content.count(b"{") > MAX_OBJECTS:
+        raise TooLarge(f"it has more than {MAX_BYTES} bytes, {MAX_LISTS} lists or {MAX_OBJECTS} objects")
     with allowance(min(MAX_WORK, BASE_WORK + WORK_PER_BYTE * len(content))):
         try:
             data = json.loads(content)
@@ -37,10 +39,14 @@ def check_bundle(content: bytes) -> Bundle:
             raise Unreadable("it is not a proof bundle")
         if _field(data, "version", int) != VERSION:
             raise Unreadable(f"its format is version {data['version']}, and this release reads {VERSION}")
-        terms = read_terms(_field(data, "terms", list))
-        theory = Theory()
+        with allowance(WORK_PER_THEOREM + len(content) // 3):  # these terms stay in memory
+            terms = read_terms(_field(data, "terms", list))
+        theory, forgotten_at = Theory(), work_left()
         for entry in _field(data, "theorems", list):
             _add(theory, entry, terms)
+            if forgotten_at - work_left() > WORK_REMEMBERED:
+                forgotten_at = work_left()
+                forget()
         claims, omitted = _field(data, "claims", list), _field(data, "omitted", list)
     if any(not isinstance(name, str) for name in claims + omitted) or set(claims) - set(theory.theorems):
         raise Unreadable("its claims must be names of its theorems")
@@ -58,7 +64,7 @@ def decode(data: object, terms: list[Term]) -> Any:
     if type(data) is int and 0 <= data < len(terms):
         return terms[data]
     if isinstance(data, list):
-        return tuple(decode(item, terms) for item in data)
+        return tuple([decode(item, terms) for item in data])
     if isinstance(data, str):
         return data
     raise Unreadable("something is neither a string, a list, nor the number of an earlier term")

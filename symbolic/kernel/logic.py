@@ -6,8 +6,9 @@ nonnegative radicands. So `x = 0 or x/x = 1` holds everywhere, and `x/x = 1` doe
 """
 
 from collections.abc import Iterable
-from functools import lru_cache
+from itertools import chain
 
+from .limits import remembered, spend
 from .terms import BINDERS, FALSE, REALS, TRUE, ZERO, Term, body_at, unused
 
 DUALS = {"and": "or", "or": "and", "forall": "exists", "exists": "forall", "=": "!=", "!=": "="}
@@ -23,7 +24,7 @@ def any_of(formulas: Iterable[Term]) -> Term:
     return kept[0] if len(kept) == 1 else Term("or", *kept)
 
 
-@lru_cache(maxsize=1 << 17)
+@remembered
 def plain(term: Term) -> Term:
     """An equal term with no definition, subset, `implies`, `>` or `>=`, and `not` only before `in`.
 
@@ -33,7 +34,8 @@ def plain(term: Term) -> Term:
         case "apply", (function, *arguments) if function.op == "define":
             return plain(body_at(function, *arguments))
         case "in", (element, domain) if domain.op == "subset":
-            within = TRUE if domain.args[1] is REALS else Term("in", element, domain.args[1])
+            is_real = domain.args[1] is REALS and not conditions(plain(element))  # 1/0 is in no set
+            within = TRUE if is_real else Term("in", element, domain.args[1])
             return plain(all_of([within, body_at(domain, element)]))
         case ">" | ">=", (left, right):
             return plain(Term(term.op.replace(">", "<"), right, left))
@@ -61,7 +63,7 @@ def _only_if(binder: str, condition: Term, body: Term) -> Term:
     return Term("implies" if binder == "forall" else "and", condition, body)
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered
 def negate(formula: Term) -> Term:
     """The negation of a plain formula, itself plain."""
     match formula.op, formula.args:
@@ -83,7 +85,7 @@ def holds(formula: Term) -> Term:
     return plain(_holds(plain(formula)))
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered
 def _holds(formula: Term) -> Term:
     match formula.op, formula.args:
         case "and" | "or", parts:
@@ -93,7 +95,7 @@ def _holds(formula: Term) -> Term:
     return all_of([*conditions(formula), formula])
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered
 def conditions(term: Term) -> tuple[Term, ...]:
     """What makes a plain term or comparison defined, innermost first."""
     match term.op, term.args:
@@ -112,4 +114,6 @@ def conditions(term: Term) -> tuple[Term, ...]:
             own = [Term("<=", ZERO, radicand)]
         case _:
             own = []
-    return tuple(dict.fromkeys([*(found for arg in term.args for found in conditions(arg)), *own]))
+    inner = [conditions(arg) for arg in term.args]
+    spend(1 + sum(map(len, inner)) // 8)
+    return tuple(dict.fromkeys(chain(*inner, own)))

@@ -8,17 +8,18 @@ Terms with one normal form are equal. The converse is not claimed.
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import reduce
 from itertools import permutations
 from operator import attrgetter
 
-from .limits import MAX_EXPONENT, MAX_INDICES, TooLarge, spend
+from .limits import MAX_EXPONENT, MAX_INDICES, TooLarge, remembered, spend
 from .terms import ONE, ZERO, Term, bits, body_at, number, substitute, unused
 
 Monomial = tuple[Term, ...]  # atoms in order, repeated for powers
 Polynomial = Mapping[Monomial, Fraction]  # no coefficient is zero
 
 by_digest = attrgetter("digest")
+_UNIT: Polynomial = {(): Fraction(1)}
 
 
 def constant(value: Fraction | int) -> Polynomial:
@@ -37,7 +38,7 @@ def _collect(items: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:
     total: dict[Monomial, Fraction] = {}
     for monomial, coefficient in items:
         total[monomial] = value = total[monomial] + coefficient if monomial in total else coefficient
-        spend(1 + len(monomial) // 8 + (bits(value) // 400) ** 2)
+        spend(1 + len(monomial) // 8 + (bits(value) // 500) ** 2)
         if len(monomial) > MAX_EXPONENT:
             raise TooLarge(f"a polynomial has a degree beyond {MAX_EXPONENT}")
     return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
@@ -48,6 +49,9 @@ def add(polynomials: Iterable[Polynomial]) -> Polynomial:
 
 
 def times(left: Polynomial, right: Polynomial) -> Polynomial:
+    if _UNIT in (left, right):
+        return right if left == _UNIT else left
+    spend(len(left) * max(1, len(right)))  # beforehand, so that a hopeless product is refused at once
     return _collect(
         (tuple(sorted(first + second, key=by_digest)), a * b)
         for first, a in left.items()
@@ -56,7 +60,7 @@ def times(left: Polynomial, right: Polynomial) -> Polynomial:
 
 
 def product(polynomials: Iterable[Polynomial]) -> Polynomial:
-    return reduce(times, polynomials, constant(1))
+    return reduce(times, polynomials, _UNIT)
 
 
 def minus(left: Polynomial, right: Polynomial) -> Polynomial:
@@ -68,22 +72,19 @@ def as_term(polynomial: Polynomial) -> Term:
     for monomial, coefficient in polynomial.items():
         factors = monomial if coefficient == 1 and monomial else (number(coefficient), *monomial)
         summands.append(factors[0] if len(factors) == 1 else Term("*", *factors))
-    return (
-        summands[0]
-        if len(summands) == 1
-        else Term("+", *sorted(summands, key=by_digest))
-        if summands
-        else ZERO
-    )
+    if len(summands) > 1:
+        return Term("+", *sorted(summands, key=by_digest))
+    return summands[0] if summands else ZERO
 
 
+@remembered
 def slack(comparison: Term) -> Polynomial:
     """Right side minus left side: positive for `<`, nonnegative for `<=`, zero for `=`."""
     left, right = comparison.args
     return minus(normal_form(right), normal_form(left))
 
 
-@lru_cache(maxsize=1 << 16)
+@remembered
 def normal_form(term: Term) -> Polynomial:
     """The polynomial that a plain real term equals."""
     match term.op, term.args:

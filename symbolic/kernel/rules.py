@@ -24,7 +24,7 @@ class Facts:
 
     def __init__(self, known: Iterable[Term] = ()) -> None:
         self.known = set(known)
-        spend(len(self.known) // 16)
+        spend(len(self.known) // 8)
 
     def add(self, formula: Term) -> None:
         formula = _plain(formula, "p")

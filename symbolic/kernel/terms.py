@@ -14,7 +14,17 @@ from hashlib import sha256
 from itertools import count
 from weakref import WeakValueDictionary
 
-from .limits import MAX_BITS, MAX_DEPTH, MAX_EXPONENT, MAX_SIZE, Rejected, TooLarge, spend
+from .limits import (
+    MAX_BITS,
+    MAX_DEPTH,
+    MAX_EXPONENT,
+    MAX_NAME,
+    MAX_SIZE,
+    Rejected,
+    TooLarge,
+    remembered,
+    spend,
+)
 
 # Sorts: r real, p proposition, f function, F finite set, L law of a random outcome, S any set.
 SIGNATURES = {  # operator: (a pattern for the sorts of its arguments, its own sort)
@@ -66,14 +76,14 @@ class Term:
         term.op, term.args, term.name = op, args, name
         term.bound = args[:1] if op in BINDERS else args[:-1] if op == "define" else ()
         term.sort = _checked_sort(term)
-        term.depth = 1 + max((arg.depth for arg in args), default=0)
-        term.size = 1 + sum(arg.size for arg in args)
+        term.depth = 1 + max([arg.depth for arg in args], default=0)
+        term.size = 1 + sum([arg.size for arg in args])
         if term.depth > MAX_DEPTH or term.size > MAX_SIZE:
             raise TooLarge(f"a term has more than {MAX_DEPTH} levels or {MAX_SIZE} parts")
         parts = [arg.free for arg in args[len(term.bound) :]]
         if term.bound:
             parts[-1] = parts[-1].difference(term.bound)
-        spend(5 + sum(map(len, parts)) // 8)
+        spend(5 + len(name) // 64 + sum(map(len, parts)) // 4)
         term.free = frozenset([term]) if op in SYMBOLS else frozenset().union(*parts)
         term.digest = sha256(ascii((op, name, [arg.digest for arg in args])).encode()).hexdigest()
         _built[op, name, args] = term
@@ -93,19 +103,23 @@ class Term:
     def value(self) -> Fraction:
         if self.op != "num":
             raise Rejected("a number is needed here")
-        return Fraction(self.name)
+        spend((len(self.name) // 250) ** 2)
+        return _fraction(self.name)
 
 
 _built: WeakValueDictionary[tuple[str, str, tuple[Term, ...]], Term] = WeakValueDictionary()
+_fraction = remembered(Fraction)
 
 
 def _checked_sort(term: Term) -> str:
+    if len(term.name) > MAX_NAME and term.op != "num":
+        raise TooLarge(f"a name has more than {MAX_NAME} characters")
     if term.op not in SIGNATURES:
         raise Rejected(f"unknown operator {term.op!r}")
     pattern, sort = SIGNATURES[term.op]
-    if not re.fullmatch(pattern, "".join(arg.sort for arg in term.args)):
+    if not re.fullmatch(pattern, "".join([arg.sort for arg in term.args])):
         raise Rejected(f"{term.op!r} has arguments of the wrong kind or number")
-    if any(variable.op != "var" for variable in term.bound) or len(set(term.bound)) < len(term.bound):
+    if term.bound and len({index for index in term.bound if index.op == "var"}) < len(term.bound):
         raise Rejected(f"{term.op!r} must bind distinct variables")
     if term.name and term.op not in {*SYMBOLS, "num", "define", "subset"}:
         raise Rejected(f"{term.op!r} takes no name")
@@ -138,9 +152,10 @@ def variable(name: str) -> Term:
 
 def unused(taken: Iterable[Term]) -> Term:
     """The first of the variables #0, #1, ... that is not taken."""
-    names = {symbol.name for symbol in taken}
-    spend(len(names) // 8)
-    return variable(next(name for index in count() if (name := f"#{index}") not in names))
+    names = [symbol.name for symbol in taken]
+    spend(len(names) // 4)
+    internal = {name for name in names if name.startswith("#")}
+    return variable(next(name for index in count() if (name := f"#{index}") not in internal))
 
 
 ZERO, ONE = number(0), number(1)
@@ -154,19 +169,21 @@ def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
         if symbol.op not in SYMBOLS or value.sort not in ("FLS" if symbol.sort == "S" else symbol.sort):
             raise Rejected(f"{symbol.name or symbol.op!r} cannot be replaced by a term of that kind")
     spend(1 + len(values))
-    done = dict(values)
+    done = {symbol: value for symbol, value in values.items() if symbol is not value}
+    changed = frozenset(done)
 
     def visit(part: Term) -> Term:
         if part not in done:
-            spend(1 + len(values) // 8)
-            done[part] = part if part.free.isdisjoint(values) else rebuild(part)
+            spend(1 + len(changed) // 32)
+            done[part] = part if part.free.isdisjoint(changed) else rebuild(part)
         return done[part]
 
     def rebuild(part: Term) -> Term:
         if not part.bound:
             return Term(part.op, *map(visit, part.args), name=part.name)
         body = part.args[-1]
-        inner = {symbol: values[symbol] for symbol in body.free.difference(part.bound) if symbol in values}
+        inner = {symbol: values[symbol] for symbol in (changed & body.free).difference(part.bound)}
+        spend(sum(len(value.free) for value in inner.values()) // 16)
         incoming = frozenset().union(*(value.free for value in inner.values()))
         for old in part.bound:
             taken = [*incoming, *body.free, *part.bound, *inner.values()] if old in incoming else None
@@ -179,6 +196,7 @@ def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
     return visit(term)
 
 
+@remembered
 def body_at(binder: Term, *values: Term) -> Term:
     """The body of a sum, quantifier, subset or definition, at these values of its variables."""
     return substitute(binder.args[-1], dict(zip(binder.bound, values, strict=True)))

@@ -9,7 +9,7 @@ from .logic import holds, negate
 from .rules import Facts, Proof, refute
 from .terms import Term
 
-WORK_PER_THEOREM = 10_000_000
+WORK_PER_THEOREM = 3_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Theory:
             if earlier not in self._theorems:
                 raise Rejected(f"the proof cites {earlier!r}, which is not an earlier theorem")
             theorem = cited[earlier] = self._theorems[earlier]
-            spend(len(theorem.assumptions))
+            spend(4 * len(theorem.assumptions))
             return tuple(map(holds, theorem.hypotheses)), holds(theorem.claim)
 
         with allowance(WORK_PER_THEOREM):

@@ -1,5 +1,6 @@
 """Tokens to terms, by precedence climbing. Nothing is simplified, and nothing ambiguous is guessed."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
@@ -14,7 +15,7 @@ from .tokens import NotationError, Token, tokenize
 
 Names = Mapping[str, Term]  # declared functions and sets, and definitions; any other name is a real variable
 
-MAX_NESTING = 90
+MAX_NESTING = 90  # also the number of indices and parameters in scope
 RELATIONS = {"<", "<=", ">", ">=", "=", "!="}
 BINDERS = {"sum", "expect", "forall", "exists", "count"}
 BUILT_IN = {"min", "max", "abs", "sqrt", *BINDERS}
@@ -178,7 +179,10 @@ class _Parser:
             self.checked("r", factors[0], start)
             factor = self.of_sort("r", self.signed)
             after_division = sign is not None and sign.kind == "/"
-            factors = [Term("/", _product(factors), factor)] if after_division else [*factors, factor]
+            if after_division:
+                factors = [Term("/", _product(factors), factor)]
+            else:
+                factors.append(factor)
         return _product(factors)
 
     def juxtaposed(self) -> bool:
@@ -188,6 +192,10 @@ class _Parser:
             return False
         if before.kind == "name" and self.next.kind != "√":
             self.fail(f"put '*' between {before.text!r} and {self.next.text!r} if they are multiplied")
+        if before.kind == "number" and self.next.text.startswith("_"):
+            self.fail("a number is written without separators")
+        if before.kind == "superscript" and before.text != "2" and self.next.kind == "√":
+            self.fail("only square roots are supported; put '*' before √ if this is a product")
         return True
 
     def signed(self) -> Term:
@@ -220,8 +228,10 @@ class _Parser:
         digits, _, power = token.text.lower().partition("e")
         if len(digits) > 3000 or len(power) > 5 or abs(int(power or 0)) > MAX_EXPONENT:
             self.fail("the number has too many digits", token)
-        if power[:1] in ("+", "-") and digits != "1" and "." not in digits:
-            self.fail(f"{token.text} is ambiguous; write {digits}*10^{power} or {digits}*e {power}", token)
+        if power and digits != "1" and "." not in digits:
+            self.fail(f"{token.text} is ambiguous; write {digits}*10^{power} or {digits}*e{power}", token)
+        if re.match("0[0-9]", digits) and self.text[: token.position].endswith(","):
+            self.fail("a number is written without separators", token)
         return number(Fraction(token.text))
 
     def primary(self) -> Term:
@@ -230,8 +240,10 @@ class _Parser:
                 return self.numeral(token)
             if self.accept("√"):
                 radicand = self.of_sort("r", self.primary)
-                if self.next.kind in ("name", "superscript", "^") and self.tokens[self.at - 1].kind != ")":
-                    self.fail("it is unclear where the root ends; use parentheses")
+                # Pasting from a PDF loses the bar that showed how far the root reaches.
+                is_closed = self.next.kind == "name" and self.tokens[self.at - 1].kind == ")"
+                if self.next.kind in ("name", "superscript", "^", "(", "[") and not is_closed:
+                    self.fail("it is unclear where the root ends; write sqrt(...)")
                 return Term("sqrt", radicand)
             if self.accept("{"):
                 return self.subset()
@@ -290,6 +302,8 @@ class _Parser:
         found = [self.new_name()]
         while self.accept(","):
             found.append(self.new_name())
+        if len(self.bound) + len(found) > MAX_NESTING:
+            self.fail(f"there are more than {MAX_NESTING} indices or parameters")
         return found
 
     def indices(self, has_body: bool = False) -> Indices:
@@ -302,6 +316,8 @@ class _Parser:
             if self.next.kind == "name" and self.next.text not in self.names:
                 self.fail(f"{self.next.text!r} is not a declared set")
             domain = self.of_sort("SFL", self.primary)
+            if not domain.free.isdisjoint(group[:-1]):
+                self.fail("the set mentions a name that is also one of its indices; rename the index", start)
             for index in group:
                 if any(index is earlier for earlier, _ in ranges):
                     self.fail(f"the index {index.name!r} is named twice", start)

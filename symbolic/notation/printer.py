@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import count, pairwise
 
+from symbolic.kernel.limits import spend
 from symbolic.kernel.terms import BINDERS, FALSE, TRUE, ZERO, Term, body_at, variable
 
 from .parser import BUILT_IN, RELATIONS
 from .tokens import KEYWORDS
 
-LETTERS = "A-Za-zαβγδεζηθικλμνξπρσςτυφχψωΓΔΘΛΞΠΣΦΨΩ"  # without the Greek ones that look Latin
+LETTERS = "A-Za-zℓαβγδεϵζηθϑικλμνξπρσςτυφϕχψωΓΔΘΛΞΠΣΦΨΩ"  # without the Greek ones that look Latin
+CHAINS = [{"<", "<=", "="}, {">", ">=", "="}]  # a != b != c would seem to say that a != c
 
 IMPLIES, OR, AND, NOT, RELATION, SUM, PRODUCT, SIGNED, POWER, PRIMARY = range(10)
 
@@ -32,17 +34,17 @@ def show_definition(definition: Term, labels: Mapping[Term, str] | None = None) 
 
 def subterms(*terms: Term) -> Iterator[Term]:
     """Each distinct subterm once, inner ones first."""
-    seen: set[Term] = set()
+    seen: dict[Term, None] = {}
 
-    def visit(term: Term) -> Iterator[Term]:
+    def visit(term: Term) -> None:
         if term not in seen:
-            seen.add(term)
             for arg in term.args:
-                yield from visit(arg)
-            yield term
+                visit(arg)
+            seen[term] = None
 
     for term in terms:
-        yield from visit(term)
+        visit(term)
+    return iter(seen)
 
 
 def is_readable(name: str) -> bool:
@@ -64,6 +66,7 @@ class _Printer:
 
     def at(self, level: int, term: Term) -> str:
         own, text = self.written(term)
+        spend(1 + len(text) // 64)
         return text if own >= level else f"({text})"
 
     def listed(self, terms: tuple[Term, ...] | list[Term]) -> str:
@@ -90,7 +93,8 @@ class _Printer:
             case "^", (base, exponent):
                 return POWER, f"{self.at(PRIMARY, base)}^{self.at(PRIMARY, exponent)}"
             case "apply", (function, *arguments):
-                return PRIMARY, self.name(function) + (f"({self.listed(arguments)})" if arguments else "")
+                is_constant = function.op == "define" and not arguments
+                return PRIMARY, self.name(function) + ("" if is_constant else f"({self.listed(arguments)})")
             case op, (left, right) if op in RELATIONS or op == "in":
                 return RELATION, f"{self.at(SUM, left)} {op} {self.at(SUM, right)}"
             case "and" | "or", _:
@@ -115,7 +119,7 @@ class _Printer:
         parts = term.args
         if not parts:
             return RELATION, {TRUE: "0 = 0", FALSE: "0 = 1"}[term]
-        is_chain = all(part.op in RELATIONS for part in parts) and all(
+        is_chain = any(chain.issuperset(part.op for part in parts) for chain in CHAINS) and all(
             first.args[1] is second.args[0] for first, second in pairwise(parts)
         )
         if term.op == "and" and is_chain:
@@ -125,16 +129,18 @@ class _Printer:
 
     def opened(self, binder: Term) -> tuple[list[Term], Term]:
         """Its variables and body, renamed where a name is internal or would be mistaken for another."""
-        named = (part for part in subterms(binder) if part in binder.free or is_definition(part))
-        taken = {self.name(part) for part in named}
+        parts = list(subterms(binder))
+        spend(sum(1 + len(part.args) for part in parts) // 8)
+        taken = {self.name(part) for part in parts if part in binder.free or is_definition(part)}
         fresh = []
         for old in binder.bound:
             readable = is_readable(old.name) and old not in self.labels
             for name in _candidates(old.name if readable else "i"):
-                if name not in taken and variable(name) not in {*self.labels, *binder.free}:
+                index = variable(name)
+                if name not in taken and index not in self.labels and index not in binder.free:
                     break
             taken.add(name)
-            fresh.append(variable(name))
+            fresh.append(index)
         return fresh, body_at(binder, *fresh)
 
     def subset(self, term: Term) -> str:

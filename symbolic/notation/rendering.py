@@ -17,7 +17,7 @@ KINDS = {
     "function": "functions",
     "finite": "finite sets",
     "set": "sets",
-    "law": "laws",
+    "law": "finitely supported laws",
 }
 
 
@@ -57,6 +57,7 @@ def _without_captures(term: Term, bound: frozenset[Term]) -> Term:
         return _without_captures(body_at(*term.args), bound)
     if not term.args:
         return term
+    spend(len(bound) // 8)
     inner = [_without_captures(arg, bound) for arg in term.args[:-1]]
     inner.append(_without_captures(term.args[-1], bound.union(term.bound) if term.bound else bound))
     return Term(term.op, *inner, name="" if term.op == "subset" and term.free & bound else term.name)

@@ -20,6 +20,8 @@ KEYWORDS = {"and", "or", "not", "implies", "in", "if"}
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 PRIMES = str.maketrans({"′": "'", "’": "'", "″": "''"})
+# Papers use these for other things than the plain letter: l and ℓ, φ and ϕ, A and its bold or script form.
+OWN_LETTER = re.compile(r"\b(BOLD|SCRIPT|FRAKTUR|BLACK-LETTER|DOUBLE-STRUCK|SYMBOL)\b")
 _SIGNS = sorted([*SPELLINGS, "<=", ">=", "!=", *"+-*/^<>=(),[]{}√"], key=len, reverse=True)
 _LETTER = rf"[^\W{SUPERSCRIPTS}{FRACTIONS}]"
 TOKEN = re.compile(
@@ -38,6 +40,7 @@ class NotationError(ValueError):
     def __init__(self, cause: str, text: str, position: int) -> None:
         start, end = max(0, position - 40), position + 40
         excerpt = ("..." if start else "") + " ".join(text[start:end].split()) + ("..." if text[end:] else "")
+        excerpt = "".join(sign if sign.isprintable() else "?" for sign in excerpt)
         super().__init__(f'{cause}, at column {position + 1} of "{excerpt}"')
         self.cause, self.text, self.position = cause, text, position
 
@@ -53,7 +56,24 @@ class Token(NamedTuple):
 
 def standard_name(name: str) -> str:
     """One spelling for a name, so that the italic letters and subscripts of a PDF match typed ones."""
-    return unicodedata.normalize("NFKC", name.translate(PRIMES))
+    return name if name.isascii() else "".join(map(_standard_letter, name.translate(PRIMES)))
+
+
+def _standard_letter(letter: str) -> str:
+    title = unicodedata.name(letter, "")
+    if title.startswith("MATHEMATICAL ITALIC"):
+        return chr(int(unicodedata.decomposition(letter).split()[1], 16))
+    return letter if OWN_LETTER.search(title) else unicodedata.normalize("NFKC", letter)
+
+
+def _check_name(name: str, text: str, position: int) -> None:
+    """Unicode counts the raised n of 2ⁿ and the hat of xˆ2 as letters."""
+    for at, letter in enumerate(name):
+        form = unicodedata.decomposition(letter)
+        is_odd = unicodedata.category(letter) in ("Lm", "No", "Nl")
+        if form.startswith("<super>") or (is_odd and not (at and form.startswith("<sub>"))):
+            cause = f"unexpected character {letter!r}; for a power, write ^ and an integer"
+            raise NotationError(cause, text, position + at)
 
 
 def tokenize(text: str) -> list[Token]:
@@ -66,6 +86,8 @@ def tokenize(text: str) -> list[Token]:
             hint = {"|": "; write abs(x)", "\\": "; this is not LaTeX"}.get(text[position], "")
             raise NotationError(f"unexpected character {text[position]!r}{hint}", text, position)
         kind, written = str(match.lastgroup), match.group()
+        if kind == "name" and not written.isascii():
+            _check_name(written, text, position)
         if kind == "sign":
             tokens.append(Token(SPELLINGS.get(written, written), written, position))
         elif kind != "space":

@@ -1,0 +1,105 @@
+"""Random terms and small instances. The names are few, so that they collide as often as they can."""
+
+from fractions import Fraction
+from random import Random
+
+from symbolic.kernel.terms import ONE, REALS, ZERO, Term, number, variable
+from symbolic.notation import parse, parse_definition
+from symbolic.points import Point
+
+N, M = Term("finite", name="N"), Term("finite", name="M")
+X, P = Term("set", name="X"), Term("law", name="P")
+F, G = Term("function", name="f"), Term("function", name="g")
+NAMES = {symbol.name: symbol for symbol in (N, M, X, P, F, G)}
+VARIABLES = [variable(name) for name in ("x", "i", "#0", "#1")]
+VALUES = [Fraction(value) for value in (-1, 0, 0, 1, 2, "1/2")]
+RELATIONS = ["<", "<=", ">", ">=", "=", "!="]
+OPERATORS = "+ + * * min max neg abs / ^ sqrt if f g define sum sum sum expect"
+UNARY = [parse_definition(f"f(t) = {body}") for body in ("t^2 - 1", "1 - 2t", "abs(t)", "max(t, 0) + 3")]
+BINARY = [parse_definition(f"g(s, t) = {body}") for body in ("s - 2t", "s*t + s", "abs(s - t) + t")]
+
+
+def read(text):
+    return parse(text, NAMES)
+
+
+class Samples(Random):
+    def point(self):
+        def members():
+            return self.sample(sorted(set(VALUES)), self.choice([0, 1, 2, 2, 3]))
+
+        outcomes = members() or [Fraction(1)]
+        total = len(outcomes) * (len(outcomes) + 1) // 2
+        return Point(
+            {symbol.name: self.choice(VALUES) for symbol in VARIABLES},
+            {name: members() for name in "NMX"},
+            {"f": self.choice(UNARY), "g": self.choice(BINARY)},
+            {"P": {outcome: Fraction(at, total) for at, outcome in enumerate(outcomes, 1)}},
+        )
+
+    def variable(self):
+        return self.choice(VARIABLES)
+
+    def domain(self, depth, *bases):
+        if depth > 0 and self.random() < 0.3:
+            base = self.domain(depth - 1, *(base for base in bases if base is not P))
+            return Term("subset", self.variable(), base, self.formula(depth - 1), name=self.choice(["", "L"]))
+        return self.choice(bases)
+
+    def definition(self, depth, parameters):
+        return Term("define", *self.sample(VARIABLES, parameters), self.real(depth), name=self.choice("HKx"))
+
+    def real(self, depth):
+        if depth <= 0 or self.random() < 0.1:
+            return self.variable() if self.random() < 0.75 else number(self.choice(VALUES))
+
+        def some(count):
+            return [self.real(depth - 1) for _ in range(count)]
+
+        match op := self.choice(OPERATORS.split()):
+            case "+" | "*" | "min" | "max":
+                return Term(op, *some(self.choice([1, 2, 2, 2, 3])))
+            case "neg" | "abs":
+                return Term(op, *some(1))
+            case "/":
+                return Term(op, *some(2))
+            case "^":
+                return Term(op, *some(1), number(self.randint(-2, 2)))
+            case "sqrt":  # of t*abs(t), whose root is rational or undefined
+                inside = self.real(depth - 2)
+                return Term(op, Term("*", inside, Term("abs", inside)))
+            case "if":
+                return Term(op, self.formula(depth - 1), *some(2))
+            case "f" | "g":
+                return Term("apply", NAMES[op], *some(1 if op == "f" else 2))
+            case "define":
+                count = self.randint(0, 2)
+                return Term("apply", self.definition(depth - 1, count), *some(count))
+        return Term(op, self.variable(), P if op == "expect" else self.domain(depth - 1, N, M), *some(1))
+
+    def formula(self, depth):
+        if depth <= 0 or self.random() < 0.35:
+            return Term(self.choice(RELATIONS), self.real(depth - 1), self.real(depth - 1))
+        match op := self.choice(["and", "or", "not", "implies", "in", "forall", "exists"]):
+            case "in":
+                return Term(op, self.real(depth - 1), self.domain(depth, N, X, P, REALS))
+            case "forall" | "exists":
+                return Term(op, self.variable(), self.domain(depth - 1, N, M, X, P), self.formula(depth - 1))
+        count = {"not": 1, "implies": 2}.get(op) or self.choice([0, 1, 2, 2, 2, 3])
+        return Term(op, *(self.formula(depth - 1) for _ in range(count)))
+
+
+def total(term):
+    """The term as the rules see it, with 1/0 and the root of a negative number given arbitrary values."""
+    args = [total(arg) for arg in term.args]
+
+    def inverse(value):
+        return Term("if", Term("=", value, ZERO), number(7), Term("/", ONE, value))
+
+    if term.op == "/":
+        return Term("*", args[0], inverse(args[1]))
+    if term.op == "^" and args[1].value < 0:
+        return Term("^", inverse(args[0]), number(-args[1].value))
+    if term.op == "sqrt":
+        return Term("if", Term("<", args[0], ZERO), number(-5), Term("sqrt", args[0]))
+    return Term(term.op, *args, name=term.name)

@@ -1,0 +1,118 @@
+import pickle
+from fractions import Fraction
+
+import pytest
+
+from symbolic.kernel import limits
+from symbolic.kernel.limits import Rejected, TooLarge, allowance, spend
+from symbolic.kernel.logic import plain
+from symbolic.kernel.polynomials import normal_form
+from symbolic.kernel.terms import ONE, REALS, TRUE, Term, body_at, number, substitute, variable
+from tests.symbolic.kernel.samples import F, N, P, X, read
+
+x, y = variable("x"), variable("y")
+
+
+@pytest.mark.parametrize(
+    ("op", "args", "name", "cause"),
+    [
+        ("sin", [x], "", "unknown operator"),
+        ("+", [], "", "wrong kind"),
+        ("+", [x, TRUE], "", "wrong kind"),
+        ("<", [x, y, x], "", "wrong kind"),
+        ("not", [x], "", "wrong kind"),
+        ("var", [x], "y", "wrong kind"),
+        ("apply", [x, y], "", "wrong kind"),
+        ("sum", [x, X, x], "", "wrong kind"),
+        ("sum", [x, REALS, x], "", "wrong kind"),
+        ("sum", [x, P, x], "", "wrong kind"),
+        ("sum", [x, Term("subset", x, X, TRUE), x], "", "wrong kind"),
+        ("expect", [x, N, x], "", "wrong kind"),
+        ("subset", [x, P, TRUE], "", "wrong kind"),
+        ("sum", [ONE, N, x], "", "distinct variables"),
+        ("define", [x, x, y], "H", "distinct variables"),
+        ("+", [x, y], "z", "takes no name"),
+        ("reals", [], "N", "takes no name"),
+        *(("num", [], text, "a number is written") for text in ["", "1/0", "1.5", "1e9", "1\n", "٣", "1/-2"]),
+        ("^", [x, y], "", "a number is needed"),
+        ("^", [x, number(Fraction(1, 2))], "", "must be an integer"),
+        ("apply", [Term("define", x, x, name="H"), x, y], "", "wrong number"),
+        ("apply", [Term("define", x, x, name="H")], "", "wrong number"),
+    ],
+)
+def test_an_ill_formed_term_cannot_be_built(op, args, name, cause):
+    with pytest.raises(Rejected, match=cause):
+        Term(op, *args, name=name)
+
+
+def test_equal_terms_are_one_object():
+    term = read("sum(i in N, f(i)/x)")
+    assert pickle.loads(pickle.dumps(term)) is term
+    assert term.free == {N, F, x}
+    assert len({term.digest for term in (variable("N"), N, Term("set", name="N"), x)}) == 4
+
+
+@pytest.mark.parametrize(
+    ("symbol", "replacement"),
+    [(N, X), (N, P), (N, REALS), (P, N), (X, x), (x, TRUE), (x, F), (F, x), (ONE, x)],
+)
+def test_a_symbol_keeps_its_kind(symbol, replacement):
+    with pytest.raises(Rejected, match="cannot be replaced"):
+        substitute(TRUE, {symbol: replacement})
+
+
+def test_substitution_is_simultaneous_and_does_not_capture():
+    assert substitute(read("x - y"), {x: y, y: x}) is read("y - x")
+    renamed = substitute(read("exists(y in X, x < y)"), {x: y})
+    assert plain(renamed) is plain(read("exists(z in X, y < z)"))
+    both = substitute(Term("define", x, y, read("x - y + z")), {variable("z"): read("x*y")})
+    assert body_at(both, ONE, number(2)) is read("1 - 2 + x*y")
+
+
+def grown(step, times):
+    term = x
+    for _ in range(times):
+        term = step(term)
+    return term
+
+
+@pytest.mark.parametrize(
+    ("build", "cause"),
+    [
+        (lambda: grown(lambda term: Term("neg", term), limits.MAX_DEPTH), "levels"),
+        (lambda: grown(lambda term: Term("+", term, term), 20), "parts"),
+        (lambda: Term("^", x, number(-limits.MAX_EXPONENT - 1)), "exponent"),
+        (lambda: number(2**limits.MAX_BITS), "bits"),
+        (lambda: number(Fraction(1, 2**limits.MAX_BITS)), "bits"),
+        (lambda: variable("x" * (limits.MAX_NAME + 1)), "name"),
+        (lambda: normal_form(read("(9^1000)^1000")), "bits"),
+        (lambda: normal_form(read("x*x^1000")), "degree"),
+        (
+            lambda: normal_form(plain(read("sum(a, b, c, d, e, h, k in N, f(a + b + c + d + e + h + k))"))),
+            "indices",
+        ),
+    ],
+)
+def test_limits(build, cause):
+    with pytest.raises(TooLarge, match=cause):
+        build()
+
+
+def test_an_allowance_counts_against_the_one_around_it():
+    with allowance(10):
+        with allowance(100):
+            spend(6)
+        with pytest.raises(TooLarge), allowance(1):
+            spend(2)
+        spend(2)
+        with pytest.raises(TooLarge), allowance(100):
+            spend(1)
+    spend(10**9)
+
+
+def test_endless_recursion_is_a_passed_limit():
+    def endless():
+        endless()
+
+    with pytest.raises(TooLarge, match="nested"), allowance(10):
+        endless()
