@@ -1,9 +1,10 @@
 """Shares the budget among the ways to refute the polynomial constraints of one branch.
 
 Each way is a stream of ever dearer attempts on one view of the constraints: those about the goal's own
-variables or all that are linked to them; with denominators left as atoms, cleared, or cleared and atoms
-eliminated. The next attempt comes from the stream that will then have cost least, allowing for a handicap,
-so an easy proof is found on a small budget. A view that turns out to be satisfiable gets no more work.
+variables, those and the linear ones, or all that are linked to them; with denominators left as atoms,
+cleared, or cleared and atoms eliminated. The next attempt comes from the stream that will then have cost
+least, allowing for a handicap, so an easy proof is found on a small budget. A view that turns out to be
+satisfiable gets no more work.
 """
 
 from __future__ import annotations
@@ -40,12 +41,12 @@ class _View:
     """A system that is built when first needed. It is satisfiable if its origin is."""
 
     def __init__(self, build: Callable[[], System], origin: _View | None = None) -> None:
-        self._build, self.origin = build, origin
+        self._build, self._origin = build, origin
         self._system: System | None = None
 
     @property
     def is_satisfiable(self) -> bool:
-        return any(known.is_satisfiable for known in (self._system, self.origin) if known)
+        return any(known.is_satisfiable for known in (self._system, self._origin) if known)
 
     def attempts(self, method: Method) -> Iterator[Attempt]:
         if self._system is None:
@@ -131,18 +132,15 @@ class Nonlinear:
         delay: float,
         may_split: bool = False,
     ) -> None:
-        costs = [self._denominators.cost(constraint) for constraint in constraints]
-        if any(costs):
-            uncleared = _View(lambda: self._system(constraints))
-            self._add_methods(f"{name} quotients", uncleared, 2 * handicap, delay + 1, ["directed"])
-        affordable = [c for c, cost in zip(constraints, costs, strict=True) if c.is_goal or cost < _DEAR]
-        delay += (
-            sum(cost for c, cost in zip(constraints, costs, strict=True) if c.is_goal or cost < _DEAR) / 2
-        )
+        costs = {constraint: self._denominators.cost(constraint) for constraint in constraints}
+        affordable = [c for c in constraints if c.is_goal or costs[c] < _DEAR]
         cleared = cache(lambda: self._cleared(affordable))
         plain = _View(lambda: self._system(cleared()))
-        if any(costs):
-            uncleared.origin = plain if len(affordable) == len(constraints) else None
+        if any(costs.values()):
+            origin = plain if len(affordable) == len(constraints) else None
+            uncleared = _View(lambda: self._system(constraints), origin)
+            self._add_methods(f"{name} quotients", uncleared, 2 * handicap, delay + 1, ["directed"])
+        delay += sum(costs[constraint] for constraint in affordable) / 2
         self._add_methods(name, plain, handicap, delay)
 
         def reduce() -> Iterator[Attempt]:
