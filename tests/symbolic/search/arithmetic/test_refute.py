@@ -87,6 +87,7 @@ TRUE = {
     "squares on a face": "|- (a^2+b^2)*(c^2+d^2) >= (a*c+b*d)^2",
     "squares with a multiplier": "|- x^4*y^2 + x^2*y^4 + 1 >= 3*x^2*y^2",
     "squares with facts": "x >= 0; y >= 0; z >= 0; x + y + z = 1 |- x^2*y + y^2*z + z^2*x <= 4/27",
+    "high powers at the point of equality": "0 <= p <= 1 |- p^3*(1-p)^5 <= 3^3*5^5/8^8",
     "squares with an equation": "x^3 + y^3 = 2 |- x + y <= 2",
 }
 
@@ -158,7 +159,11 @@ def test_the_search_keeps_to_its_budget():
 
 @pytest.mark.parametrize(
     "statement",
-    ["|- (a+b)^900*(a+b)^900 >= 0", "x > 1 |- 10^400*x^3 + 1 > x^2 + 10^800", "y = x^900; z = y^900 |- z < x"],
+    [
+        "|- (a+b)^900*(a+b)^900 >= 0",
+        "x > 1 |- 10^400*x^3 + 1 > x^2 + 10^800",
+        "y = x^900; z = y^900 |- z < x",
+    ],
 )
 def test_huge_statements_end_without_an_error(statement):
     assert prove(statement, Budget(100)) is None
@@ -217,7 +222,9 @@ def test_whatever_is_certified_holds_at_random_exact_points():
     assert instances > 100
 
 
-@pytest.mark.parametrize("name", ["eta", "case1", "case3-core", "ordered-pair", "scalar", "g2", "lower-bound"])
+@pytest.mark.parametrize(
+    "name", ["eta", "case1", "case3-core", "ordered-pair", "scalar", "g2", "lower-bound"]
+)
 def test_whole_lemmas_need_no_hints(shared, name):
     lines = (shared / "problems" / "paper.jsonl").read_text(encoding="utf-8").splitlines()
     (row,) = (row for row in map(json.loads, lines) if row["id"] == name)
