@@ -15,7 +15,7 @@ MAX_CHARACTERS = 5000  # of one step's certificates
 MAX_LINE = 600
 MAX_POINT = 2000
 EXPLAINING_WORK = 200_000
-SUPPOSITION = "suppose that the statement fails; each claim likewise supposes its own failure"
+SUPPOSITION = "(a proof by contradiction: the statement's denial is a fact in scope)"
 WHOLE_PROOF = "--bundle writes the whole proof"
 
 
@@ -57,7 +57,7 @@ def _lines(part: Part, titled: bool) -> Iterator[str]:
     goal = question.failure if question.task == "falsify" else question.goal
     try:
         with allowance(EXPLAINING_WORK):
-            lines = explain(part.outcome.proof or (), goal.meaning) or ["immediate"]
+            lines = explain(part.outcome.proof or (), goal.meaning)
     except TooLarge:
         lines = [f"too large to show; {WHOLE_PROOF}"]
     yield from [f"{part.about or 'the statement'}:"] if titled else []

@@ -47,7 +47,7 @@ def results(record: Record, links: Links) -> Content:
 
 
 def _result(label: str, group: Sequence[LemmaResult], links: Links) -> Markup:
-    titles = separated((tag("a", lemma.title, href=links.to(lemma)) for lemma in group), " · ")
+    titles = (tag("div", tag("a", lemma.title, href=links.to(lemma))) for lemma in group)
     assumes = dict.fromkeys(name for lemma in group for name in lemma.assumes)
     remark = tag("p.remark", "Assuming ", separated(assumes)) if assumes else None
     return tag(
@@ -97,7 +97,7 @@ def coverage(tex: Comparison, links: Links) -> Iterator[Content]:
         ("Matched by no step", tex.unmatched),
     ):
         listed = (_finding(finding, links) for finding in findings)
-        yield fold(f"{title}: {len(findings)}", listed, open=findings is tex.drift) if findings else None
+        yield fold(f"{title}: {len(findings)}", listed) if findings else None
 
 
 def _finding(finding: Finding, links: Links, fault: str = "") -> Markup:

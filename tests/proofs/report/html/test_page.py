@@ -39,9 +39,7 @@ def test_it_opens_with_the_verdict_results_errata_and_limits(passing, failing):
 
 
 def test_a_pass_on_trust_says_so(trusting):
-    record = replace(trusting)
-    vars(record)["unchecked"] = ("The running time.",)
-    root = page(record)
+    root = page(replace(trusting, unchecked=("The running time.",)))
     assert "--require assumed" in "".join(root.find(".//header").itertext())
     assert "it is in the book" in text(root, "unchecked")
     assert "The running time." in text(root, "unchecked")
