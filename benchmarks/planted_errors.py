@@ -2,7 +2,7 @@
 
     python benchmarks/planted_errors.py PAPER.tex [--seed N] [--count N] [--scripts TARGET...]
 
-Every digit, letter, plus or minus, relation sign, min and max is equally likely, in every formula of a result,
+Each digit, letter, plus, minus, relation sign, min and max is equally likely, in every formula of a result,
 proof or appendix that relates or computes something, whether or not a script covers it. With --mentions, so
 are those of formulas that only name something, such as "agent $i$". An error is caught if drift is reported
 at its very line. Nothing is proved here: drift does not depend on that. Reading the paper takes most of the

@@ -1,4 +1,4 @@
-"""`check --tex`. The paper and the tables are read before anything is proved, so that bad input fails at once."""
+"""`check --tex`. The paper and the tables are read before any proving, so that bad input fails at once."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

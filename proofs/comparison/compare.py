@@ -7,7 +7,9 @@ from itertools import groupby
 from proofs.script.lemma import Lemma
 from symbolic.latex import Paper
 
-from .drift import Drift, Evidence
+from .displacement import displaced
+from .drift import Drift, Judge
+from .evidence import Evidence, explanation
 from .hypotheses import missing_hypotheses
 from .matching import Entry, Scripts, match
 from .nearest import Near, line_of, nearest
@@ -20,7 +22,7 @@ MAX_COUNTEREXAMPLES = 10  # that are looked for in one paper
 
 
 class Comparer:
-    """`lemmas` are the ones being checked. What only another of those `loaded` says is unmatched, and no drift.
+    """`lemmas` are the ones being checked. What only another of those `loaded` says is no drift.
 
     It can compare several versions of the paper, if they have the same macros.
     """
@@ -42,16 +44,22 @@ class Comparer:
         match(entries)
         candidates = {entry: _candidates(entry) for entry in entries if not entry.matches and entry.readers}
         evidence = Evidence(entries)
-        drifts = dict(evidence.displaced(entries))
+        judge, drifts = (
+            Judge(evidence),
+            {
+                entry: Drift(f"the scripts say this elsewhere, but here {explanation(near)}", near)
+                for entry, near in displaced(entries, evidence)
+            },
+        )
         for entry, near in candidates.items():
             if entry.matches or entry.is_omitted or entry.is_notation:
                 continue
-            if drift := evidence.judge(entry, near):
+            if drift := judge.drift(entry, near):
                 drifts[entry] = drift
-            elif multiple := [
-                it.item for it in near if not it.reading.doubt and is_multiple(it.printed, it.script)
-            ]:
-                entry.matches = multiple if len(near[0].reading.relations) == 1 else []
+            else:
+                entry.matches = [
+                    it.item for it in near if _is_whole(it, entry) and is_multiple(it.printed, it.script)
+                ]
         drifted = [entry for entry in entries if entry in drifts]
         found = [_finding(entry, drifts[entry], at < counterexamples) for at, entry in enumerate(drifted)]
         lacking = list(self._hypotheses(entries, paper, drifts))
@@ -85,11 +93,14 @@ class Comparer:
             item = min(entry.matches, key=lambda item: item.lemma not in self.lemmas)
             if item.kind == "misprint":
                 return f"it is the erratum {item.lemma.id}"
-            return f"{item.lemma.id} says it, but {'does not pass' if item.lemma in self.lemmas else 'was not checked'}"
+            fault = "does not pass" if item.lemma in self.lemmas else "was not checked"
+            return f"{item.lemma.id} says it, but {fault}"
         if entry.passage.tree is None:
             return f"unread: {entry.passage.formula.unread}"
         if entry.is_background:
             return "no lemma has this place"
+        if entry.spanned:
+            return "the scripts relate only the ends of its chain"
         if entry.is_omitted:
             return "it has a symbol that the scripts do not model"
         if entry.is_notation:
@@ -160,13 +171,17 @@ class Comparer:
 def _candidates(entry: Entry) -> list[Near]:
     """On the way, a passage is matched if only the way its quotients are written kept it from that."""
     found = [] if entry.is_omitted else nearest(entry)
-    whole = (near for near in found if not near.reading.doubt and len(near.reading.relations) == 1)
+    whole = (near for near in found if _is_whole(near, entry))
     entry.matches = [
         near.item
         for near in whole
         if near.printed.left is not near.printed.right and same_as_quotients(near.printed, near.script)
     ]
     return found
+
+
+def _is_whole(near: Near, entry: Entry) -> bool:
+    return near.passage is entry.passage and not near.reading.doubt and len(near.reading.relations) == 1
 
 
 def _is_matched(entry: Entry, passing: Collection[str]) -> bool:
@@ -191,7 +206,7 @@ def _finding(entry: Entry, drift: Drift, wants_witness: bool = False) -> Finding
             reason += "; with the printed one, the claim fails" * bool(witness)
         elif item.kind != "condition":
             witness = counterexample(near.printed, item, near.script)
-    line = line_of(passage, near) if near else passage.line
+    line = line_of(near) if near else passage.line
     script = str(near.script if near else item.relation)
     return Finding(
         passage.formula.file,

@@ -41,7 +41,7 @@ Splitter = Callable[[Term, bool], Iterator[Signed]]
 
 
 def _least(options: list[Difference]) -> Difference:
-    return min(options, key=lambda option: (option.slips, -len(option.path)))
+    return min(options, key=lambda option: (option.slips, option.what != "relation", -len(option.path)))
 
 
 @lru_cache(maxsize=1 << 16)
@@ -151,9 +151,9 @@ def _by_parts(printed: Term, script: Term) -> Iterator[Difference]:
         ours, theirs = ([(part, False) for part in term.args] for term in (printed, script))
         yield _aligned(ours, theirs, _choices).plus(Difference(len(operators) - 1, "operator"))
     elif printed.bound and printed.op == script.op and len(printed.bound) == 1:
-        body = _between(printed.args[-1], body_at(script, *printed.bound))
+        inner = _between(printed.args[-1], body_at(script, *printed.bound))
         domain = Difference(int(printed.args[1:-1] != script.args[1:-1]), "symbol")
-        yield _least([body.plus(domain), _in_order(printed, script)])
+        yield _least([inner.plus(domain), _in_order(printed, script)])
     elif len(printed.args) == len(script.args) and (len(operators) == 1 or printed.sort == "p"):
         yield _in_order(printed, script).plus(Difference(len(operators) - 1, "operator"))
     else:

@@ -6,18 +6,20 @@ Otherwise it is noted.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
 
-from proofs.scanning.guesses import name_of
 from proofs.scanning.prose import PLAIN_WORDS
 from proofs.script.lemma import Lemma
 from symbolic.kernel.terms import ONE, ZERO, Term, variable
-from symbolic.latex import Paper, Result
+from symbolic.latex import Formula, Paper, Result
+from symbolic.latex.grammar import is_name
 
 from .matching import Entry
 from .paper_side import Passage
 from .reader import Reader
-from .relations import conjuncts, key
+from .relations import COMPARISONS, conjuncts, key
 from .result import Finding
 from .script_side import Item
 from .witnesses import failing_point, hypotheses_without
@@ -28,13 +30,15 @@ LOGICAL_WORDS = re.compile(
     r"|positive|non-?negative|hold|in|particular|of|values?)\b",
     re.IGNORECASE,
 )
-QUANTIFIER = re.compile(r"\b(?:all|every|any|each|let|for|if)\b(?:[^.$]|\$[^$]*\$){0,40}$", re.IGNORECASE)
+QUANTIFIER = re.compile(
+    r"\b(?:all|every|any|each|let|for|if)\b(?:[ ,]|and|real|positive|numbers?|integers?|\$[^$]*\$)*$", re.I
+)
 
 
 def missing_hypotheses(
     lemma: Lemma, statement: Sequence[Entry], paper: Paper
 ) -> Iterator[tuple[Finding, bool]]:
-    """For the passages of a result that has the lemma's claim: at most one finding, and whether it is drift."""
+    """For a statement that has the lemma's claim: at most one finding, and whether it is drift."""
     claim = next(
         entry for entry in statement for it in entry.matches if (it.lemma, it.kind) == (lemma, "claim")
     )
@@ -49,18 +53,12 @@ def missing_hypotheses(
     others = [
         reader.readings(entry.passage) for entry in statement if entry.passage.link and not entry.matches
     ]
-    if _is_plain(result) and not any(reading.doubt for readings in others for reading in readings):
-        if needed := _about_own_variables(missing, reader, result, paper):
-            facts = [*hypotheses_without(lemma, needed), *_said_in_words(result, needed)]
-            facts += [
-                it.formula
-                for readings in others
-                for one in readings[:1]
-                for it in one.relations
-                if it.formula
-            ]
-            witness = failing_point(facts, lemma._conclusion.statement.written)
-            missing = needed if witness is not None else missing
+    is_readable = _is_plain(result) and not any(it.doubt for readings in others for it in readings)
+    if is_readable and (needed := _about_own_variables(missing, reader, claim.passage.formula, paper)):
+        further = (it.formula for readings in others for one in readings[:1] for it in one.relations)
+        facts = [*hypotheses_without(lemma, needed), *_said_in_words(result, needed), *filter(None, further)]
+        witness = failing_point(facts, lemma._conclusion.statement.written)
+        missing = missing if witness is None else needed
     names = ", ".join(dict.fromkeys(item.name for item in missing))
     reason = (
         "the statement lacks a hypothesis of the script, and is false without it"
@@ -103,39 +101,35 @@ def _said_in_words(result: Result, missing: Sequence[Item]) -> list[Term]:
     return [Term(sign, name, ZERO) for name in variables if sign]
 
 
-def _about_own_variables(missing: list[Item], reader: Reader, result: Result, paper: Paper) -> list[Item]:
+def _about_own_variables(missing: list[Item], reader: Reader, statement: Formula, paper: Paper) -> list[Item]:
     """Those about a variable that the statement introduces, unless the text before it has said them."""
+    own = [it for it in paper.formulas if it.result is statement.result and it.role == "statement"]
+    introduced = {name for formula in own for name in _quantified(formula, reader)}
     earlier: set[str] = set()
-    introduced: set[str] = set()
-    said = set()
-    for formula in paper.formulas:
-        is_own = formula.result is result and formula.role == "statement"
-        if introduced and not is_own:
-            break
-        if is_own:
-            introduced.add("")
-            if formula.tree and QUANTIFIER.search(formula.before):
-                sides = formula.tree.args[::2] if formula.links else (formula.tree,)
-                subject = sides[len(sides) > 2 or (len(sides) == 2 and sides[0].kind == "number")]
-                introduced.update(map(name_of, subject.args if subject.kind == "list" else [subject]))
-        elif (
-            formula.result is None
-            or formula.result.kind in ("definition", "assumption")
-            or (formula.role == "proof"
-            and formula.sections == _sections(result, paper))
+    said: set[Hashable] = set()
+    for formula in takewhile(lambda it: it is not own[0], paper.formulas):
+        is_standing = formula.result is None or formula.result.kind in ("definition", "assumption")
+        is_around = formula.sections == statement.sections and formula.role == "proof"
+        if is_standing or (
+            is_around and ("proof" in statement.environments or "proof" not in formula.environments)
         ):
             for passage in [Passage(formula, link) for link in formula.links] or [Passage(formula)]:
                 for reading in reader.readings(passage):
                     earlier |= reading.names
-                    said |= {key(it) for it in reading.relations if formula.role != "proof"}
+                    said.update(key(it) for it in reading.relations if is_standing)
     return [
         item
         for item in missing
-        if item.relation.sign != "holds"
-        and key(item.relation) not in said
-        and any(name in introduced or name not in earlier for name in item.relation.variables)
+        if item.relation.sign in COMPARISONS and key(item.relation) not in said
+        if any(name in introduced or name not in earlier for name in item.relation.variables)
     ]
 
 
-def _sections(result: Result, paper: Paper) -> tuple[str, ...]:
-    return next((formula.sections for formula in paper.formulas if formula.result is result), ())
+def _quantified(formula: Formula, reader: Reader) -> Iterator[str]:
+    """The t of "for every $0 \\le t \\le u$"."""
+    if formula.tree and QUANTIFIER.search(formula.before):
+        sides = formula.tree.args[::2] if formula.tree.kind == "chain" else (formula.tree,)
+        subject = sides[len(sides) > 2 or (len(sides) == 2 and sides[0].kind == "number")]
+        for name in subject.args if subject.kind == "list" else [subject]:
+            for reading in reader.readings(Passage(replace(formula, tree=name))) if is_name(name) else ():
+                yield from reading.names

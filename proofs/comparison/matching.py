@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from proofs.script.lemma import Erratum, Lemma
 from proofs.script.steps import Place
 from symbolic.kernel.terms import body_at
 from symbolic.latex import Link, Paper
 from symbolic.latex.tracing import GAP
+from symbolic.latex.vocabulary import ORDER
 
 from .paper_side import Passage, defined_name, labels_over
 from .reader import Index, Reader, Reading, readers
 from .relations import Relation, form, key
 from .script_side import Item
 
+MAX_SPAN = 8  # links of a chain that are taken together
 EQUALS = ("=", ":=", "=:")
 
 
@@ -73,6 +75,8 @@ class Entry:
     readers: list[Reader]
     is_background: bool = False  # it is in no lemma's place, so only definitions are compared with it
     matches: list[Item] = field(default_factory=list)
+    spanned: list[Item] = field(default_factory=list)  # what the ends of a chain around it say
+    longer: list[Passage] = field(default_factory=list)  # unmatched relations between the ends of such chains
 
     @property
     def is_complete(self) -> bool:
@@ -100,7 +104,7 @@ def match(entries: list[Entry]) -> None:
     for entry in entries:
         entry.matches = _matches(entry, entry.passage)
     for _, links in groupby(entries, lambda entry: entry.passage.formula):
-        _through_equations(list(links))
+        _along_chain(list(links))
 
 
 def _matches(entry: Entry, passage: Passage) -> list[Item]:
@@ -128,31 +132,37 @@ def _items(index: Index, relation: Relation) -> list[Item]:
 
 
 def definitions(index: Index, relation: Relation) -> Iterator[tuple[Item, Relation]]:
-    """The definition of each side that is a defined name, at the printed arguments unless they are numbers."""
+    """The definition of each side that has one, at the printed arguments if they vary freely."""
     for side in (relation.left, relation.right):
         is_defined = side.op == "apply" and side.args[0] in index.definitions and GAP not in side.free
-        if is_defined and all(argument.free for argument in side.args[1:]):
-            if len({form(argument) for argument in side.args[1:]}) == len(side.args) - 1:
-                yield index.definitions[side.args[0]], Relation("=", side, body_at(*side.args))
+        if is_defined and len({form(it) for it in side.args[1:] if it.free}) == len(side.args) - 1:
+            yield index.definitions[side.args[0]], Relation("=", side, body_at(*side.args))
 
 
-def _through_equations(chain: list[Entry]) -> None:
-    """In `a = b <= c`, the second link is matched by `a <= c` once the first is matched."""
+def _along_chain(chain: list[Entry]) -> None:
+    """In `a = b <= c`, the second link is matched by `a <= c` once the first is matched.
+
+    In `a <= b <= c` neither is, but `a <= c` has been printed.
+    """
     links = [entry.passage.link for entry in chain if entry.passage.link]
-
-    def joins(at: int, other: int) -> bool:
-        if not 0 <= other < len(links) or links[min(at, other)].right is not links[max(at, other)].left:
-            return False
-        return links[other].sign.text in EQUALS and bool(chain[other].matches)
-
-    for at, link in enumerate(links):
-        first = last = at
-        while not chain[at].matches and joins(first, first - 1) and at - first < 4:
-            first -= 1
-        while not chain[at].matches and joins(last, last + 1) and last - at < 4:
-            last += 1
-        for left in links[first : at + 1]:
-            for right in links[at : last + 1]:
-                if not chain[at].matches and left is not right:
-                    longer = Passage(chain[at].passage.formula, Link(left.left, link.sign, right.right))
-                    chain[at].matches = _matches(chain[at], longer)
+    for length in range(2, min(len(links), MAX_SPAN) + 1):
+        for first in range(len(links) - length + 1):
+            span, entries = links[first : first + length], chain[first : first + length]
+            unmatched = [entry for entry in entries if not entry.matches]
+            signs = [link.sign for link in span if link.sign.text not in EQUALS]
+            directions = {ORDER.get(sign.text, sign.text)[0] for sign in signs}
+            if not unmatched or len(directions) > 1 or any(a.right is not b.left for a, b in pairwise(span)):
+                continue
+            sign = min(signs, key=lambda it: it.text not in "<>", default=span[-1].sign)
+            own = unmatched[0].passage.link
+            is_equivalent = len(unmatched) == 1 and own is not None and signs in ([], [own.sign])
+            ends = Link(span[0].left, own.sign if own and is_equivalent else sign, span[-1].right)
+            longer = Passage(entries[0].passage.formula, ends)
+            found = _matches(unmatched[0], longer)
+            if is_equivalent and found:
+                unmatched[0].matches = found
+            elif found:
+                for entry in unmatched:
+                    entry.spanned += found
+            elif is_equivalent or length == len(links):
+                unmatched[-1].longer.append(longer)

@@ -31,6 +31,7 @@ class Near(NamedTuple):
     printed: Relation
     reader: Reader
     reading: Reading
+    passage: Passage  # the entry's own, or a longer stretch of its chain
 
     @property
     def slips(self) -> int:
@@ -49,15 +50,19 @@ class Near(NamedTuple):
 def nearest(entry: Entry, among: Iterable[Item] | None = None) -> list[Near]:
     """The closest first. Only the relations with the most names and numbers in common are tried."""
     allowed = None if among is None else set(among)
-    candidates: dict[tuple[Relation, Item, Relation], tuple[Reader, Reading]] = {}
-    for reader, reading in entry.readings():
+    candidates: dict[tuple[Relation, Item, Relation], tuple[Reader, Reading, Passage]] = {}
+    passages = [entry.passage, *([] if entry.matches or entry.spanned else entry.longer)]
+    readings = (
+        (by, it, passage) for passage in passages for by in entry.readers for it in by.readings(passage)
+    )
+    for reader, reading, passage in readings:
         missing = [it for it in reading.relations if key(it) not in reader.index.by_key]
         for printed in missing or reading.relations:
             for item, script in _comparable(reader, printed):
                 if (item.kind == "definition" or not entry.is_background) and (
                     allowed is None or item in allowed
                 ):
-                    candidates.setdefault((printed, item, script), (reader, reading))
+                    candidates.setdefault((printed, item, script), (reader, reading, passage))
     pairs = dict.fromkeys((printed, script) for printed, _, script in candidates)
     chosen = set(nlargest(MAX_CANDIDATES, pairs, key=lambda pair: _likeness(*pair)))
     found = [
@@ -93,13 +98,14 @@ def nearest_by_letters(entry: Entry) -> tuple[float, Item] | None:
     found = []
     for index in dict.fromkeys(reader.index for reader in entry.readers):
         for item in index.items:
-            script = Counter(SIGNS.findall(FUNCTIONS.sub("", str(item.relation))))
+            script = Counter[str](SIGNS.findall(FUNCTIONS.sub("", str(item.relation))))
             found.append(((printed & script).total() / max(3, (printed | script).total()), item))
     return max(found, key=lambda pair: pair[0], default=None)
 
 
-def line_of(passage: Passage, near: Near) -> int:
+def line_of(near: Near) -> int:
     """Of the smallest printed part that is known to hold the difference."""
+    passage = near.passage
     assert passage.tree is not None
     if passage.tree.line == passage.tree.last_line:
         return passage.tree.line

@@ -47,7 +47,7 @@ class Index:
 
     def __init__(self, lemma: Lemma) -> None:
         self.lemma, self.items = lemma, list(items(lemma))
-        terms = [side for item in self.items for side in item.relation[1:3] if isinstance(side, Term)]
+        terms = [side for item in self.items for side in (item.relation.left, item.relation.right)]
         self.parts = list(subterms(*terms))
         self.symbols = {part.name: part for part in self.parts if part.op in ("var", "function")}
 

@@ -38,7 +38,7 @@ def items(lemma: Lemma) -> Iterator[Item]:
     steps, hypotheses = lemma._finish(), tuple(lemma._hypotheses)
     for fact in hypotheses:
         yield from (Item(it, "hypothesis", lemma, fact.name) for it in relations(fact.statement.written))
-    first_use: dict[Fact | Term, float] = {}
+    first_use: dict[object, float] = {}
     blocks = [*lemma._outline.blocks, *lemma._outline.closed]
     coverings = _coverings(steps)
     for position, step in enumerate(steps):
@@ -114,7 +114,7 @@ def relations(formula: Term) -> Iterator[Relation]:
         for relation in conjuncts(formula):
             yield from [relation, *_limits(relation)]
     elif formula.op in ("forall", "exists"):
-        yield Relation("in", *formula.args[:2])
+        yield Relation("in", formula.args[0], formula.args[1])
         yield from relations(formula.args[2])
     else:
         yield from [Relation("holds", formula)] * (formula.op != "and")

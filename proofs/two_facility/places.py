@@ -160,7 +160,7 @@ for label, profile, gap in (
         {gap: "e", rf"\mathrm{{OPT}}({profile})": "OPT", **three_sites(profile, "s"), **RATIO},
         tightness.concentrated,
     )
-printed("thm:mixture-exact", {}, asides.two_thirds)
+printed("thm:mixture-exact app:mixture-limits", {}, asides.two_thirds)
 
 EVEN = r"\mathbf{x}^m"
 AT_MOST, AT_LEAST = "SC_G <= #1*OPT", "SC_G/OPT >= #1 - 12/m"
@@ -190,7 +190,7 @@ BEST = {
 }
 printed("prop:frontier", BOTH | BEST, frontier.frontier)
 printed("prop:frontier", {**costs_on(SPREAD, "1", "mixed"), **PSI}, asides.mixed_limit)
-printed(LIMITS, {r"\lambda = 2/3": None}, frontier.balance)
+printed(LIMITS, {}, frontier.balance)
 
 # The lower bounds.
 OUTCOME = {"d_{#1}": "d(#1)"}

@@ -5,7 +5,7 @@ Such a reading says what a formula is like, and never what it means: each doubtf
 
 from typing import NamedTuple
 
-from symbolic.kernel.limits import Rejected, allowance
+from symbolic.kernel.limits import Rejected, TooLarge, allowance
 from symbolic.kernel.terms import Term, variable
 
 from .meaning import MAX_WORK, Bound, Symbols
@@ -39,7 +39,9 @@ class TracingSymbols(Symbols):
     def _term(self, node: Node, bound: Bound) -> Term:
         try:
             term = super()._term(node, bound)
-        except Unread as reason:
+        except TooLarge:
+            raise
+        except (Unread, Rejected) as reason:
             self._trace.gaps.append((node, str(reason)))
             term = GAP
         self._trace.origins.append((node, term))

@@ -1,0 +1,74 @@
+"""Passages that are matched, but by something that the scripts say elsewhere.
+
+One is drift if it is one slip from what the script has at its place: between its neighbours in a proof, or
+among the hypotheses and the claim in a statement.
+"""
+
+from collections.abc import Iterator
+
+from proofs.scanning.prose import is_supposed
+from proofs.script.lemma import Lemma
+
+from .evidence import Evidence
+from .matching import Entry
+from .nearest import Near, nearest
+from .script_side import Item
+
+NEIGHBOURS = 3  # on each side, among which one with a definite place in the script is sought
+
+
+def displaced(entries: list[Entry], evidence: Evidence) -> Iterator[tuple[Entry, Near]]:
+    matched = [entry for entry in entries if entry.passage.link and entry.matches and not entry.is_background]
+    for at, entry in enumerate(matched):
+        if entry.passage.formula.role == "statement":
+            expected = _missing_from_statement(entry, evidence)
+        else:
+            before, after = matched[max(0, at - NEIGHBOURS) : at][::-1], matched[at + 1 : at + 1 + NEIGHBOURS]
+            expected = _missing_between(before, entry, after, evidence)
+        slips = (it for it in (nearest(entry, expected) if expected else ()) if it.slips == 1)
+        if near := next((it for it in slips if not it.strangeness), None):
+            yield entry, near
+
+
+def _missing_from_statement(entry: Entry, evidence: Evidence) -> list[Item]:
+    kinds, formula = {item.kind for item in entry.matches}, entry.passage.formula
+    if kinds & {"claim", "definition"} or ("hypothesis" in kinds and is_supposed(formula)):
+        return []
+    wanted = ("claim",) if "hypothesis" in kinds else ("claim", "hypothesis")
+    labels = set(formula.result.labels if formula.result else ())
+    indexes = (reader.index for reader in entry.readers if not labels.isdisjoint(reader.place.labels))
+    items = (item for index in indexes for item in index.items if item.kind in wanted)
+    return [item for item in items if not evidence.is_printed(item, entry)]
+
+
+def _missing_between(before: list[Entry], entry: Entry, after: list[Entry], evidence: Evidence) -> list[Item]:
+    for index in dict.fromkeys(reader.index for reader in entry.readers):
+        own = [item for item in entry.matches if item.lemma is index.lemma]
+        if not own or any(item.position is None for item in own):  # a hypothesis may be recalled anywhere
+            continue
+        (earlier, first), (later, last) = (_anchor(side, index.lemma) for side in (before, after))
+        if earlier is None and later is None:
+            continue
+        first, last = (-1 if earlier is None else first), (len(index.items) if later is None else last)
+        between = [it for it in index.items if it.position is not None and first <= it.position <= last]
+        if any(item in between for item in own):
+            continue
+        if earlier and later and not any(it.cases <= earlier.cases or it.cases <= later.cases for it in own):
+            shared = earlier.cases & later.cases  # it belongs to another case than its neighbours
+            return between + [
+                it for it in index.items if between and it.kind == "condition" and it.cases <= shared
+            ]
+        if evidence.copies(own[0]) > 1 and (unprinted := [it for it in between if not evidence.copies(it)]):
+            return unprinted
+    return []
+
+
+def _anchor(neighbours: list[Entry], lemma: Lemma) -> tuple[Item | None, float]:
+    """The first that has one place in this lemma's script."""
+    for entry in neighbours:
+        own = [
+            item for item in entry.matches if item.lemma is lemma and item.kind not in ("definition", "claim")
+        ]
+        if len(own) == 1 and own[0].position is not None:
+            return own[0], own[0].position
+    return None, 0
