@@ -36,11 +36,11 @@ def caveats(record: Record) -> Iterator[Caveat]:
                 f"No step matches {unmatched} of the paper's {plural(record.tex.formulas, 'formula')}."
             )
         if notes := len(record.tex.notes):
-            stated = plural(notes, "hypothesis or claim", "hypotheses or claims")
-            yield Caveat(f"The paper's results were not seen to state {stated} of the scripts.")
+            places = plural(notes, "place")
+            yield Caveat(f"In {places}, a lemma supposes or claims what the paper was not seen to state.")
         yield from (Caveat(f"Part of the paper was not read: {cause}") for cause in record.tex.skipped)
     yield from map(Caveat, record.unchecked)
     yield Caveat(
-        "That the definitions, hypotheses and claims say what the paper means is for a reader to judge."
+        "That the definitions, hypotheses and claims say what the paper means: a reader must judge this."
         " What is proved is each lemma exactly as its script states it."
     )

@@ -221,6 +221,9 @@ class Typesetter:
         place = self._at(PRIMARY, domain, bound)
         if op == "sum" and term.args[2] is ONE:
             return PRIMARY, row(symbol("#"), place)
+        if op == "sum" and term.args[2].op == "if" and term.args[2].args[1:] == (ONE, ZERO):
+            counted = Term("subset", term.args[0], domain, term.args[2].args[0])
+            return PRIMARY, row(symbol("#"), self._subset(counted, bound))
         indices: list[Term] = []
         while body.op == op and body.args[1] is domain and domain.free.isdisjoint(indices):
             if body.args[0] in indices or (indices and op == "expect"):

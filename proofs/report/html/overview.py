@@ -101,7 +101,7 @@ def coverage(tex: Comparison, links: Links) -> Iterator[Content]:
 
 
 def _finding(finding: Finding, links: Links, fault: str = "") -> Markup:
-    owner = finding.lemma and [links.lemma(finding.lemma), finding.step and f", step {finding.step}"]
+    owner = finding.lemma and [links.lemma(finding.lemma), finding.step and f": {finding.step}"]
     head = tag(
         "p",
         badge("refuted", fault) if fault else None,

@@ -93,7 +93,7 @@ def _header(record: Record) -> Markup:
     return tag(
         f"header.{status}",
         tag("p.kicker", "Proof check"),
-        tag("h1", tag("strong", word), " ", tag("span", counts)),
+        tag("h1", tag("strong", word), " ", separated(tag("span", count) for count in counts.split(", "))),
         tag("p", meaning, " See also ", tag("a", "what was not checked", href="#unchecked"), "."),
     )
 

@@ -59,6 +59,7 @@ def typeset(term):
         ("sum(i in N, f(i))^2", "(∑_⟨i∈N⟩f(i))^⟨2⟩"),
         ("sum(i, j in N if i < j, f(i)*j)", "∑_⟨i,j∈N:i<j⟩f(i) j"),
         ("expect(w in W, w)^2", "(𝔼_⟨w∼W⟩[w])^⟨2⟩"),
+        ("count(i in N) - count(i in N if i > a)", "#N−#{i∈N:i>a}"),
         ("0 <= a < b", "0≤a<b"),
         ("a > 0 and b > 0 or c > 0", "(a>0 and b>0) or c>0"),
         ("not (a > 0 or b > 0)", "¬(a>0 or b>0)"),

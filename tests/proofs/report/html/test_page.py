@@ -76,8 +76,7 @@ def test_coverage_of_the_paper(drifting):
     )
     assert all(part in text(root, "faults") for part in ("paper.tex:12", r"x \le 0", "x = 7/2"))
     assert all(
-        part in text(root, "unchecked")
-        for part in ("1 of the paper's 9", "extra.tex: missing", "1 hypothesis")
+        part in text(root, "unchecked") for part in ("1 of the paper's 9", "extra.tex: missing", "In 1 place")
     )
     assert [step[0].text for step in with_class(root, "attention")] == ["use"]
 
