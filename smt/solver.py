@@ -69,16 +69,11 @@ class Answer:
         return "\n".join([*lines, "(check-sat)\n"])
 
 
-def solve(
-    formulas: Sequence[Term], budget: Budget, *, opaque: bool = False, many_cases: bool = False
-) -> Answer:
-    """With `opaque`, a definition that is applied counts as an unknown number, and is not unfolded.
-
-    `many_cases` starts with the engine that is better at case analysis than at polynomials.
-    """
+def solve(formulas: Sequence[Term], budget: Budget, *, many_cases: bool = False) -> Answer:
+    """`many_cases` starts with the engine that is better at case analysis than at polynomials."""
     try:
         with allowance(MAX_TRANSLATION_WORK):
-            script = Script(formulas, opaque)
+            script = Script(formulas)
     except TooLarge:
         return Answer("unknown")
     runs = _schedule(script, budget, many_cases)

@@ -35,11 +35,10 @@ class _Written(NamedTuple):
 class Script:
     """The declarations and assertions that stand for some formulas."""
 
-    def __init__(self, formulas: Sequence[Term], opaque: bool = False) -> None:
+    def __init__(self, formulas: Sequence[Term]) -> None:
         self.variables: dict[Term, str] = {}  # the free variables, with their names in the script
         self.abstracted = False
         self.linear = True
-        self._opaque = opaque
         self._lines: list[str] = []
         self._legend: dict[str, Term] = {}
         self._done: dict[Term, _Written] = {}
@@ -100,7 +99,7 @@ class Script:
                 written = self._declare(term, _ascii(term.name))
                 self.variables[term] = written.text
                 return written
-            case "apply", (function, *arguments) if function.op == "define" and not self._opaque:
+            case "apply", (function, *arguments) if function.op == "define":
                 return self._write(body_at(function, *arguments))
             case "in", (_, domain) if domain.op == "reals":
                 return _Written("true")

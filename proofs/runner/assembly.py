@@ -38,7 +38,7 @@ class Assembly:
     def trace(self, step: Step) -> Support:
         support = self.support[step] = Support()
         if isinstance(step.argument, Assume):  # it is assumed here, not under weaker hypotheses
-            support.supposed = dict.fromkeys(fact for fact in step.scope if fact.step is None)
+            support.supposed = dict.fromkeys(step.scope)
         self._trace(step.argument, support, set())
         return support
 

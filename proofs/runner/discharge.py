@@ -11,15 +11,17 @@ from proofs.script.obligation import Obligation, Statement
 from symbolic.kernel.logic import holds, negate, plain
 from symbolic.kernel.terms import FALSE, Term
 from symbolic.search.budget import Budget
+from symbolic.search.quantified.branch import Branch
 from symbolic.search.shapes import is_arithmetic
 
 from .certificates import certificate, definedness, existence
+from .evidence import confirmed
 from .opinions import with_sympy, with_z3
 from .outcome import Outcome
 from .witnesses import failure, look_for
 
 QUICK = 150  # units of work; see symbolic.search.budget
-ONE_SHOT_WORK = 8000
+ONE_SHOT_WORK = 2500
 OPEN = Outcome("open")
 
 
@@ -31,7 +33,8 @@ def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
         case "problem":
             yield from _problem(obligation, budget)
         case "one-shot":
-            yield certificate(obligation, budget.part(ONE_SHOT_WORK)) or OPEN
+            found = certificate(obligation, budget.part(ONE_SHOT_WORK))
+            yield found if found and confirmed(obligation, found) else OPEN
         case "satisfy":
             yield _satisfiable(obligation, budget)
         case "not-absurd":
@@ -44,6 +47,9 @@ def _step(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
     outcome = OPEN
     for outcome in _decide(obligation, budget.part(0.9 * budget.work)):
         yield outcome
+    goal = obligation.goal.meaning
+    if not is_arithmetic([goal]) and Branch(fact.meaning for fact in obligation.facts).has(goal):
+        return  # it only repeats a fact, in terms that neither SymPy nor Z3 can look into
     if outcome.z3 == "n/a":
         outcome = with_z3(outcome, obligation, budget)
         yield outcome

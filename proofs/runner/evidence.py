@@ -1,11 +1,12 @@
 """Check an outcome's proof with the kernel, and its point with the evaluator."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
-from proofs.script.obligation import Obligation
-from symbolic.evaluate import CannotEvaluate, satisfies, truth
+from proofs.script.obligation import Obligation, Statement
+from symbolic.evaluate import CannotEvaluate, Point, truth
 from symbolic.kernel.limits import Rejected, allowance
-from symbolic.kernel.logic import negate
+from symbolic.kernel.logic import holds, negate
 from symbolic.kernel.rules import Facts, refute
 from symbolic.kernel.theory import WORK_PER_THEOREM
 from symbolic.search.pruning import no_citation
@@ -20,7 +21,7 @@ def confirmed(obligation: Obligation, outcome: Outcome) -> bool:
             _check_proof(obligation, outcome)
         if outcome.point is None:
             return outcome.status == ("open" if outcome.proof is None else "certified")
-        if not satisfies(outcome.point, (fact.written for fact in obligation.facts)):
+        if not allows(obligation.facts, outcome.point):
             return False
         if obligation.task in ("satisfy", "not-absurd"):
             return outcome.status == "certified"
@@ -28,6 +29,16 @@ def confirmed(obligation: Obligation, outcome: Outcome) -> bool:
         if obligation.task == "falsify":
             return verdict is False and outcome.status == ("solver" if outcome.proof is None else "certified")
         return verdict is not True and outcome.status == ("undefined" if verdict is None else "refuted")
+    return False
+
+
+def allows(facts: Iterable[Statement], point: Point) -> bool:
+    """Whether the facts hold there. An instance of a lemma does not say that what was put in is defined."""
+    with suppress(CannotEvaluate):
+        verdicts = ((fact, truth(fact.written, point)) for fact in facts)
+        return all(
+            found or (found is None and fact.meaning is not holds(fact.written)) for fact, found in verdicts
+        )
     return False
 
 

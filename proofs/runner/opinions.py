@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from time import monotonic
 
 from proofs.script.obligation import Calculus, Obligation, Statement
 from smt.solver import Answer, solve
 from symbolic.algebra import derivative, derive, limit_at_infinity
-from symbolic.evaluate import satisfies
 from symbolic.kernel.logic import conditions, holds, negate, plain
 from symbolic.kernel.terms import Term
 from symbolic.notation import show
@@ -15,25 +15,27 @@ from symbolic.search.opaque import abstracted
 from symbolic.search.pruning import conjuncts
 from symbolic.search.shapes import is_arithmetic, is_ground
 
+from .evidence import allows
 from .outcome import Outcome, Verdict
 from .witnesses import failure
 
-Z3_WORK = 1000  # for a step that already has its certificate
-Z3_OPAQUE_WORK = 30
+Z3_WORK = 300  # for a step that is already decided
+Z3_SECONDS = 2  # Z3 sometimes does far more work than it counts
 
 
 def disagreement(first: str, second: str) -> Outcome:
     return Outcome("open", note=f"ERROR, the engines disagree: {first}, but {second}. Please report this.")
 
 
-def ask_z3(facts: Sequence[Statement], goal: Statement, budget: Budget) -> Answer:
+def _ask_z3(facts: Sequence[Statement], obligation: Obligation, budget: Budget) -> Answer:
     """First with definitions left opaque, which is all that many steps need."""
+    goal = obligation.goal
     (*premises, claim), meanings = abstracted([*(fact.written for fact in facts), goal.written])
-    known = {part for fact in facts for part in conjuncts(fact.meaning)}
+    known = {part for fact in obligation.scope for part in conjuncts(fact.meaning)}
     if meanings and known.issuperset(
         c for quantity in meanings.values() for c in conditions(plain(quantity))
     ):
-        answer = solve([*map(holds, premises), negate(holds(claim))], budget.part(Z3_OPAQUE_WORK))
+        answer = solve([*map(holds, premises), negate(holds(claim))], budget.part(budget.work / 3))
         if answer.verdict == "unsat":
             return answer
     return solve([*(fact.meaning for fact in facts), negate(goal.meaning)], budget)
@@ -45,12 +47,8 @@ def with_z3(outcome: Outcome, obligation: Obligation, budget: Budget) -> Outcome
     goal = plain(obligation.goal.written)
     if not is_ground(goal) or (outcome.point is not None and not is_arithmetic([goal])):
         return outcome
-    answer = ask_z3(facts, obligation.goal, budget.part(Z3_WORK))
-    fails = (
-        answer.point
-        and satisfies(answer.point, (fact.written for fact in facts))
-        and failure(obligation.goal, answer.point)
-    )
+    answer = _ask_z3(facts, obligation, Budget(Z3_WORK, min(budget.deadline, monotonic() + Z3_SECONDS)))
+    fails = answer.point and allows(facts, answer.point) and failure(obligation.goal, answer.point)
     if fails and outcome.proof is not None:
         return disagreement("the search has a certificate", f"Z3 has the counterexample {fails.witness}")
     if answer.verdict == "unsat" and outcome.point is not None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from proofs.script.obligation import Statement
 from smt.instances import find_instance
 from smt.solver import Answer, solve
-from symbolic.evaluate import CannotEvaluate, Point, satisfies, truth, value, why_undefined
+from symbolic.evaluate import CannotEvaluate, Point, truth, value, why_undefined
 from symbolic.kernel.terms import Term
 from symbolic.notation import show
 from symbolic.notation.parser import RELATIONS
@@ -14,6 +14,7 @@ from symbolic.search.budget import Budget
 from symbolic.search.counterexample import find_point
 from symbolic.search.shapes import is_arithmetic
 
+from .evidence import allows
 from .outcome import Outcome
 
 
@@ -32,9 +33,7 @@ def look_for(
     elif (point := find_point([*formulas, *mentions], budget.part(min(300, budget.work / 10)))) is None:
         answer = solve([*formulas, *mentions], budget)
         point = answer.point
-    return (
-        point.restricted_to(symbols) if point and satisfies(point, (fact.written for fact in facts)) else None
-    ), answer
+    return (point.restricted_to(symbols) if point and allows(facts, point) else None), answer
 
 
 def failure(goal: Statement, point: Point | None) -> Outcome | None:

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from symbolic.kernel.logic import any_of
+from symbolic.kernel.logic import any_of, plain
 from symbolic.kernel.terms import FALSE, Term
 from symbolic.notation import show
 
 from .obligation import Calculus, Statement
 from .steps import Argument, Block, ByCases, Fact, Location, ScriptError, Solve, Split, Step
+
+RECENT_FACTS = 100  # a step sees no older steps than these unless it names them, so long lemmas stay cheap
 
 Reasons = str | Sequence[str] | None
 
@@ -47,7 +49,7 @@ class Outline:
 
     def add(self, name: str, text: str, statement: Statement, argument: Argument, location: Location) -> Step:
         block = self.block
-        step = Step(self.take(name), text, statement, location, list(block.facts), block.names, argument)
+        step = Step(self.take(name), text, statement, location, _supposed(block.facts), block.names, argument)
         self.steps.append(step)
         block.facts.append(Fact(name, statement, step))
         return step
@@ -97,9 +99,9 @@ class Outline:
                 show(written),
                 statement,
                 location,
-                split.facts,
+                _supposed(split.facts),
                 block.names,
-                Solve(split.facts, statement),
+                solve(split.facts, statement, None),
             )
             self.steps.insert(split.position, step)
             split.exhaustive = Fact(split.id, statement, step)
@@ -121,7 +123,7 @@ class Outline:
         if by is None:
             return None
         named = [by] if isinstance(by, str) else list(by)
-        available = dict.fromkeys(fact.name for fact in self.block.facts if fact.name)
+        available = {fact.name: None for fact in self.block.facts if fact.name} if named else {}
         for name in named:
             if name not in available:
                 raise ScriptError(
@@ -130,13 +132,22 @@ class Outline:
         return set(named)
 
 
+def _supposed(facts: list[Fact]) -> list[Fact]:
+    return [fact for fact in facts if fact.step is None]
+
+
 def solve(scope: list[Fact], goal: Statement, reasons: set[str] | None, about: str = "") -> Solve:
     """The conditions of the blocks around a step, which have no names, are always among its reasons."""
+    recent = scope[-RECENT_FACTS:]
+    standing = [fact for fact in scope[:-RECENT_FACTS] if fact.is_supposed]
     if reasons is None:
-        return Solve(list(scope), goal, about=about)
+        return Solve([*standing, *recent], goal, about=about)
     reasons = {"", *reasons}
+    # Other steps can show that the goal is defined. A counterexample satisfies them anyway, if they are true.
+    is_total = goal.meaning is plain(goal.written)
+    others = [fact for fact in (*standing, *recent) if fact.is_supposed or not is_total]
     cited = [fact for fact in scope if fact.name in reasons]
-    return Solve(cited, goal, [fact for fact in scope if fact.name not in reasons], about=about)
+    return Solve(cited, goal, [fact for fact in others if fact.name not in reasons], about=about)
 
 
 def _argue(

@@ -59,6 +59,10 @@ class Fact:
     step: Step | None = None
     blocks: tuple[Block, ...] = ()  # those that were left since the step was made, outermost first
 
+    @property
+    def is_supposed(self) -> bool:
+        return self.step is None or isinstance(self.step.argument, Assume)
+
     def outside(self, block: Block) -> Fact:
         return Fact(self.name, block.around(self.statement), self.step, (block, *self.blocks))
 
@@ -150,7 +154,7 @@ class Step:
     text: str
     statement: Statement
     location: Location
-    scope: list[Fact]
+    scope: list[Fact]  # the hypotheses, and the conditions of the blocks around it
     names: dict[str, Term]
     argument: Argument
 

@@ -35,7 +35,7 @@ def by_arithmetic(facts: Sequence[Term], goal: Term, budget: Budget) -> tuple[Pr
     """The same, with sums and unknown functions taken as variables."""
     everything = [*facts, negate(goal)]
     with suppress(TooLarge):
-        parts = list(dict.fromkeys(part for fact in everything for part in conjuncts(fact)))
-        proof = () if Branch(everything).closed else refute(parts, budget)
+        parts = list(dict.fromkeys(part for fact in facts for part in conjuncts(fact)))
+        proof = () if Branch(everything).closed else refute([*parts, negate(goal)], budget)
         return None if proof is None else prune(everything, proof)
     return None

@@ -43,7 +43,9 @@ def _quantities(term: Term) -> tuple[Term, ...]:
     """The outermost uses of definitions that are not inside a sum or a quantifier."""
     if _is_quantity(term):
         return (term,)
-    return () if term.bound else tuple(dict.fromkeys(found for arg in term.args for found in _quantities(arg)))
+    return (
+        () if term.bound else tuple(dict.fromkeys(found for arg in term.args for found in _quantities(arg)))
+    )
 
 
 def _replaced(term: Term, replacements: dict[Term, Term]) -> Term:

@@ -89,12 +89,6 @@ def test_an_abstraction_has_no_point(formulas):
     assert (found.verdict, found.point) == ("sat", None)
 
 
-def test_an_opaque_definition_is_one_unknown():
-    assert answer("K < 1", opaque=True).verdict == "sat"
-    assert answer("K < 1", "K > 2", opaque=True).verdict == "unsat"
-    assert answer("K < 1", "K = a^2 + 1", opaque=True).verdict == "unsat"
-
-
 @pytest.mark.parametrize(
     "formulas",
     [["x^2 = 2"], ["x^3 = 2", "y^3 = 3", "z = x*y", "w^2 = z"], ["x^5 - 3*x + 1 = 0", "0 < x < 1"], []],

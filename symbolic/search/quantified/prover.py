@@ -79,7 +79,23 @@ class Prover:
         split = next(splits(branch, goal), None) if self.split_count < MAX_SPLITS else None
         if split is not None:
             return replace(self, split_count=self.split_count + 1)._by_cases(branch, split, goal)
-        return bool(_choices(goal)) and self._by_tests(branch, goal)
+        return self._by_tests(branch, goal) if _choices(goal) else self._by_extremes(branch, goal)
+
+    def _by_extremes(self, branch: Branch, goal: Term) -> bool:
+        """Take cases on a min, max or abs that hides a sum."""
+        hiding = [
+            part for part in closed_subterms(goal) if part.op in ("min", "max", "abs") and sums.has_sum(part)
+        ]
+        if not hiding or not has_new_sum(goal, branch.shown):
+            return False
+        cases, proofs = branch.make("unfold", hiding[-1], shown=False).args[-1], []
+        for case in cases.args:
+            inner = branch.supposing(case, shown=False)
+            if not self._close(inner, negate(rewrite_fact(inner, negate(goal), case, shown=False))):
+                return False
+            proofs.append(inner.proof)
+        branch.close_by_cases(cases, proofs)
+        return True
 
     def _arithmetic(
         self, branch: Branch, goal: Term, guesses: Guesses | None = None, work: float = 0

@@ -145,20 +145,22 @@ def _gathered(term: Term, index: Term, domain: Term, side: int) -> Term | None:
 
 def _symmetric_goal(goal: Term) -> Term | None:
     """The goal as one multiple sum, with its summand added over every order of the indices."""
-    summands, shapes = [], set()
+    flattened = []
     for monomial, coefficient in sorted(slack(goal).items(), key=lambda item: [a.digest for a in item[0]]):
         factors, domains = [number(coefficient)], []
         for factor in monomial:
-            while factor.op == "sum":
+            while factor.op in SUMS:
                 domains.append(factor.args[1])
                 factor = body_at(factor, variable(f"?{len(domains)}"))
             factors.append(factor)
-        if domains:
-            shapes.add(tuple(domains))
-            summands.append(Term("*", *factors))
-    domains = list(shapes.pop()) if len(shapes) == 1 else []
-    if len(set(domains)) != 1 or not 2 <= len(domains) <= MAX_SYMMETRIC_INDICES:
+        flattened.append((domains, Term("*", *factors)))
+    domains = max((own for own, _ in flattened), key=len, default=[])
+    if len({d for own, _ in flattened for d in own}) != 1 or not 2 <= len(domains) <= MAX_SYMMETRIC_INDICES:
         return None
+    is_law = domains[0].sort == "L"  # its total weight is 1, so a summand need not use every index
+    if not is_law and any(own and own != domains for own, _ in flattened):
+        return None
+    summands = [summand for own, summand in flattened if own or is_law]
     indices = [variable(f"?{at + 1}") for at in range(len(domains))]
     orders = (dict(zip(indices, order, strict=True)) for order in permutations(indices))
     summand = Term("+", *(substitute(Term("+", *summands), order) for order in orders))

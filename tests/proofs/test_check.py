@@ -1,0 +1,101 @@
+import json
+import subprocess
+import sys
+
+import pytest
+import z3
+
+from proofs.__main__ import main as console
+from proofs.check import main
+
+FALSE = 'from proofs import Lemma\nprint("noise")\na = Lemma("a")\na.given("x > 0")\na.claim("x^2 >= x")\n'
+
+
+def test_a_failure_names_its_line_statement_and_point(tmp_path, proofs):
+    (tmp_path / "mine.py").write_text(FALSE)
+    done = proofs("check", "mine.py", cwd=tmp_path)
+    assert done.returncode == 1
+    assert "mine.py:5: refuted: a, step claim\n    x^2 >= x\n    counterexample: x = 1/2\n" in done.stdout
+    assert "\x1b" not in done.stdout and "\r" not in done.stderr
+
+
+def test_what_a_script_prints_stays_out_of_the_json(tmp_path, proofs):
+    (tmp_path / "mine.py").write_text(FALSE)
+    assert json.loads(proofs("check", tmp_path, "--json").stdout)["ok"] is False
+
+
+def test_verbose_shows_the_derivation(capsys):
+    assert main(["eta", "-v"]) == 0
+    out = capsys.readouterr().out
+    assert "certified eta.near: eta - u*delta = u^2\n              SymPy proved, Z3 proved" in out
+    assert "given range: 0 <= t <= u  (used)" in out
+
+
+def test_a_label_selects_its_lemmas_and_what_they_apply(capsys):
+    assert console(["check", "eq:triple-target", "--list", "--json"]) == 0
+    assert [lemma["id"] for lemma in json.loads(capsys.readouterr().out)["lemmas"]] == ["eta", "triple"]
+
+
+def test_scripts_in_a_folder_import_each_other(tmp_path, capsys):
+    (tmp_path / "zbase.py").write_text('from proofs import Lemma\nb = Lemma("b")\nb.claim("x^2 >= 0")\n')
+    (tmp_path / "a.py").write_text(
+        'from proofs import Lemma\nimport zbase\na = Lemma("a")\na.claim("1 = 1")\na.apply("s", zbase.b)\n'
+    )
+    assert main([str(tmp_path), "--json"]) == 0
+    assert [lemma["id"] for lemma in json.loads(capsys.readouterr().out)["lemmas"]] == ["b", "a"]
+    assert "zbase" not in sys.modules
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([], "say what to check"),
+        (["tripel"], "did you mean 'triple'"),
+        (["missing.py"], "cannot read missing.py"),
+        (["."], "no lemmas"),
+        (["eta", "--jobs", "0"], "positive"),
+        (["eta", "--timeout", "nan"], "positive"),
+        (["eta", "--bundle", "nowhere/b.json"], "no folder"),
+        (["eta", "--what"], "--what"),
+    ],
+)
+def test_bad_usage(arguments, cause, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(arguments) == 2
+    out, err = capsys.readouterr()
+    assert not out and cause in err and err.count("\n") == 1
+
+
+def test_plain_z3_accepts_the_exported_queries(tmp_path):
+    assert main(["eta", "--smt2", str(tmp_path)]) == 0
+    queries = sorted(tmp_path.glob("eta--*.smt2"))
+    assert len(queries) >= 11
+    for query in queries:
+        solver = z3.Solver()
+        solver.from_file(str(query))
+        assert solver.check() == z3.unsat, query.name
+
+
+def test_verdicts_repeat(proofs):
+    def verdicts(*options):
+        steps = json.loads(proofs("check", "eta", "--json", "--no-cache", *options).stdout)["lemmas"][0][
+            "steps"
+        ]
+        return [{**step, "seconds": 0} for step in steps]
+
+    assert verdicts("--jobs", "1") == verdicts("--jobs", "2")
+
+
+def test_a_terminal_without_unicode(tmp_path, proofs):
+    (tmp_path / "s.py").write_text('from proofs import Lemma\nLemma("λ").claim("α² ≥ 0")\n', encoding="utf-8")
+    done = proofs("check", "s.py", "-v", cwd=tmp_path, env={"PYTHONIOENCODING": "ascii"})
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("arguments", ["['--help']", "['--list']"])
+def test_help_and_list_load_no_solver(arguments, root):
+    program = f"""
+import sys, contextlib, proofs.check
+with contextlib.suppress(SystemExit): proofs.check.main({arguments})
+assert not {{"sympy", "z3", "numpy", "highspy"}} & set(sys.modules)"""
+    subprocess.run([sys.executable, "-c", program], cwd=root, check=True, capture_output=True)

@@ -1,0 +1,125 @@
+import json
+import random
+
+import pytest
+
+from proofs.cli import UsageError
+from proofs.prove import main
+from proofs.runner.problems import from_json_lines
+
+
+def verdicts(capsys, *arguments):
+    code = main([*map(str, arguments), "--json", "--jobs", "1"])
+    return code, [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+
+
+def problems(path):
+    return [json.loads(line) for line in path.read_text("utf-8").splitlines()]
+
+
+def test_the_proof_is_an_identity(capsys):
+    assert main(["a^2 + b^2 >= 2a*b"]) == 0
+    assert "(a^2 + b^2) - 2*a*b = (" in capsys.readouterr().out
+
+
+def test_a_counterexample_has_both_sides(capsys):
+    assert main(["-x^2 > -x", "--assume", "x = 3"]) == 1
+    out = capsys.readouterr().out
+    assert "counterexample: x = 3" in out and "the left side is -9 and the right side is -3" in out
+
+
+@pytest.mark.parametrize(
+    ("assume", "goal", "status"),
+    [
+        (["1/x > 0"], "x > 0", "certified"),
+        ([], "x = 0 or x/x = 1", "certified"),
+        ([], "1/x > 0", "undefined"),
+        (["x < 0"], "sqrt(x) = 0", "undefined"),
+        (["x^2 < 0"], "1 = 1", "vacuous"),
+        (["sqrt(-1 - x^2) >= 0"], "x = x", "vacuous"),
+        (["x^3 = 2"], "x > 1.26", "refuted"),
+    ],
+)
+def test_statuses(capsys, assume, goal, status):
+    code, (verdict,) = verdicts(capsys, goal, *(part for fact in assume for part in ("--assume", fact)))
+    assert (verdict["status"], code) == (status, int(status != "certified"))
+
+
+def test_a_batch_keeps_its_order_and_its_bundle_verifies(tmp_path, capsys, proofs):
+    rows = [
+        {"id": "same", "goal": "x^2 >= 0"},
+        {"id": "same", "assume": ["x > 1"], "goal": "x > 0"},
+        {"id": 3, "goal": "1 < 2"},
+    ]
+    (tmp_path / "p.jsonl").write_text("\r\n".join(map(json.dumps, rows)) + "\n\n", encoding="utf-16")
+    code, found = verdicts(capsys, tmp_path / "p.jsonl", "--bundle", tmp_path / "b.json")
+    assert (code, [row["id"] for row in found]) == (0, ["same", "same", 3])
+    assert "3 of 3 claims certified" in proofs("verify", tmp_path / "b.json").stdout
+
+
+@pytest.mark.parametrize(
+    ("assertions", "status"),
+    [
+        ("(assert (let ((s (* x x))) (< s (ite (> y 0) 0 (- 1)))))", "certified"),
+        ("(assert (> (* x y) 1))", "refuted"),
+        ("(assert (= x 0)) (assert (= (/ y x) 1))", "undefined"),
+    ],
+)
+def test_smtlib(tmp_path, capsys, assertions, status):
+    (tmp_path / "q.smt2").write_text(f"(declare-const x Real)(declare-const y Real){assertions}(check-sat)")
+    assert verdicts(capsys, tmp_path / "q.smt2")[1][0]["status"] == status
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("p.jsonl", '{"goal": "x = x"}\n{', "p.jsonl:2: this line is not JSON"),
+        ("p.jsonl", '{"goal": "a(b+c) = 0"}', "p.jsonl:1: 'a' is not a function"),
+        ("p.jsonl", '{"assume": "x > 0", "goal": "x = x"}', "list of texts"),
+        ("p.jsonl", "[]", '"goal"'),
+        ("p.jsonl", "", "no problems"),
+        ("q.smt2", '(include "other.smt2")', "include"),
+    ],
+)
+def test_bad_files(tmp_path, capsys, name, content, cause):
+    (tmp_path / name).write_text(content)
+    assert main([str(tmp_path / name)]) == 2
+    out, err = capsys.readouterr()
+    assert not out and cause in err and err.count("\n") == 1
+
+
+def test_a_damaged_batch_is_read_or_refused(tmp_path):
+    rng, original = random.Random(1), b'{"id": "p", "assume": ["x > 0"], "goal": "x + 1/x >= 2"}\n'
+    read = 0
+    for _ in range(500):
+        content = bytearray(original)
+        content[rng.randrange(len(content))] = rng.choice(b'"{}[],:x0 \\\xff\x00')
+        (tmp_path / "p.jsonl").write_bytes(content)
+        try:
+            read += len(from_json_lines(tmp_path / "p.jsonl"))
+        except UsageError as error:
+            assert "p.jsonl" in str(error)
+    assert 0 < read < 500
+
+
+def test_the_traps(shared, capsys):
+    path = shared / "problems" / "traps.jsonl"
+    assert [row["status"] for row in verdicts(capsys, path)[1]] == [row["expect"] for row in problems(path)]
+
+
+def test_the_papers_lemmas_go_without_hints(shared, capsys):
+    path = shared / "problems" / "paper.jsonl"
+    expected = [{"true": "certified", "false": "refuted"}[row["truth"]] for row in problems(path)]
+    assert [row["status"] for row in verdicts(capsys, path, "--timeout", 60)[1]] == expected
+
+
+def test_no_wrong_verdict_in_practice(shared, capsys):
+    path = shared / "problems" / "practice.jsonl"
+    allowed = {"true": {"certified", "solver", "open"}, "false": {"refuted", "open"}}
+    found = verdicts(capsys, path, "--timeout", 1)[1]
+    assert not [
+        row["id"]
+        for row, got in zip(problems(path), found, strict=True)
+        if got["status"] not in allowed[row["truth"]]
+    ]
+    assert {"certified", "refuted"} <= {row["status"] for row in found}

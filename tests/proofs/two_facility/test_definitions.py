@@ -1,0 +1,96 @@
+"""The formal definitions, evaluated on random instances, agree with the executable model."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+from proofs import Lemma
+from proofs.two_facility import definitions, model, statements
+from symbolic.evaluate import Point, truth, value
+from symbolic.notation import parse_definition, parse_formula, parse_term
+
+
+def random_space(rng):
+    size = rng.randint(2, 5)
+    edges = [(i, rng.randrange(i), rng.randint(1, 6)) for i in range(1, size)]
+    edges += [(*rng.sample(range(size), 2), rng.randint(1, 6)) for _ in range(rng.randint(0, 3))]
+    return model.FiniteMetric.from_graph(edges), range(size)
+
+
+def table(values):
+    return {tuple(map(Fraction, key)): Fraction(entry) for key, entry in values.items()}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_costs_optimum_and_dispersion(seed):
+    rng = random.Random(seed)
+    space, points = random_space(rng)
+    reports = [rng.choice(points[: 1 if seed % 8 == 0 else None]) for _ in range(rng.randint(1, 5))]
+    profile = model.Profile(list(map(str, reports)), space)
+    pair, weight, where = model.optimal_pair(profile), Fraction(rng.randint(0, 6), 6), rng.choice(points)
+    point = Point(
+        {"l1": Fraction(pair[0]), "l2": Fraction(pair[1])},
+        {"X": list(map(Fraction, points)), "N": list(map(Fraction, range(len(reports))))},
+        {
+            "d": table({(p, q): space.distance(str(p), str(q)) for p in points for q in points}),
+            "x": table({(i,): report for i, report in enumerate(reports)}),
+        },
+    )
+    lemma = definitions.with_optimum(Lemma("definitions"))
+    expected = {
+        "SC_G": model.GlobalPair().social_cost(profile),
+        "SC_P": model.Proportional().social_cost(profile),
+        f"SC_M({weight})": model.Mixture(weight).social_cost(profile),
+        "C(0)": model.Anchored(str(reports[0])).social_cost(profile),
+        f"cost_G({where})": model.GlobalPair().cost(profile, str(where)),
+        f"cost_P({where})": model.Proportional().cost(profile, str(where)),
+        f"cost_M({weight}, {where})": model.Mixture(weight).cost(profile, str(where)),
+        "OPT": model.optimal_cost(profile),
+        "h": model.dispersion(profile, pair),
+    }
+    assert {text: value(parse_term(text, lemma._names), point) for text in expected} == expected
+    assert all(truth(fact.statement.written, point) for fact in lemma._hypotheses)
+    is_ptolemaic = truth(parse_formula(definitions.PTOLEMY, lemma._names), point)
+    assert is_ptolemaic == (model.ptolemy_violation(space) is None)
+
+
+def test_the_formal_k23_is_the_graph():
+    graph = model.FiniteMetric.from_graph((p, q) for p in (0, 1) for q in (2, 3, 4))
+    names = {"d": parse_definition(statements.K23)}
+    for p in range(5):
+        formal = [value(parse_term(f"d({p}, {q})", names), Point()) for q in range(5)]
+        assert formal == [graph.distance(str(p), str(q)) for q in range(5)]
+
+
+@pytest.mark.parametrize("mechanism", [model.GlobalPair(), model.Proportional()])
+def test_any_mechanism_covers_the_papers(mechanism):
+    """Each outcome distribution becomes a function of one seed, through its cumulative probabilities."""
+    sites = [Fraction(-3), Fraction(0), Fraction(1, 2), Fraction(1)]
+    reports = [0, 0, 0, sites[2], sites[2], 1, 1, 1]
+    profiles = {y: model.Profile([*reports[:3], y, *reports[4:]]) for y in sites}
+    cumulative = {}
+    for y, profile in profiles.items():
+        total = Fraction(0)
+        cumulative[y] = [
+            (total := total + chance, pair) for pair, chance in mechanism.distribution(profile).items()
+        ]
+    cuts = sorted({cut for steps in cumulative.values() for cut, _ in steps})
+    outcome = {
+        (y, cut): next(pair for end, pair in cumulative[y] if end >= cut) for y in sites for cut in cuts
+    }
+    point = Point(
+        {"a": Fraction(3), "m": Fraction(3)},
+        {"X": sites, "N": list(map(Fraction, range(8)))},
+        {
+            "x": table({(i,): report for i, report in enumerate(reports)}),
+            "f1": table({key: pair[0] for key, pair in outcome.items()}),
+            "f2": table({key: pair[1] for key, pair in outcome.items()}),
+        },
+        {"Seeds": {cut: cut - before for before, cut in zip([0, *cuts], cuts, strict=False)}},
+    )
+    names = definitions.with_any_mechanism(Lemma("definitions"))._names
+    assert [value(parse_term(f"SC({y})", names), point) for y in sites] == [
+        mechanism.social_cost(profiles[y]) for y in sites
+    ]
+    assert truth(parse_formula(definitions.STRATEGYPROOF, names), point) is True

@@ -1,0 +1,57 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("paper/*.md"))]
+
+
+def blocks(language, *pages):
+    for page in (ROOT / name for name in pages):
+        found = re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+        assert found or page.name == "README.md", page
+        yield from (pytest.param(block, id=f"{page.stem}-{at}") for at, block in enumerate(found))
+
+
+@pytest.mark.parametrize("script", list(blocks("python", "README.md", "docs/scripts.md")))
+def test_scripts(script, check_script):
+    code, report = check_script(script)
+    assert code == 0, report
+
+
+@pytest.mark.parametrize("session", list(blocks("console", "README.md", "docs/notation.md")))
+def test_commands_print_what_is_shown(session, proofs):
+    for command, *shown in (part.splitlines() for part in session.split("$ proofs ")[1:]):
+        printed = proofs(*shlex.split(command)).stdout.splitlines()
+        assert shown and [line for line in shown if line not in printed and line != "..."] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links(page):
+    links = re.findall(r"\]\(([^)#:]+)[^)]*\)", re.sub(r"`[^`]*`", "", page.read_text("utf-8")))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_ci_runs_the_readmes_test_command():
+    (command,) = (
+        line for line in (ROOT / "README.md").read_text("utf-8").splitlines() if "-m pytest" in line
+    )
+    assert command in (ROOT / ".ci/run").read_text("utf-8").splitlines()
+
+
+def test_the_sound_example_passes(proofs):
+    done = proofs("check", "examples/cauchy_schwarz.py", "--tex", "examples/cauchy_schwarz.tex")
+    assert done.returncode == 0 and "(100%)" in done.stdout, done.stdout
+
+
+def test_the_slip_in_the_other_is_the_only_fault(proofs, tmp_path):
+    for suffix, right in ((".py", ("(2L)", "(L + mu)")), (".tex", ("{2L}", "{L+\\mu}"))):
+        source = (ROOT / "examples" / f"gradient_descent{suffix}").read_text("utf-8")
+        (tmp_path / f"right{suffix}").write_text(source.replace(*right), encoding="utf-8")
+    assert proofs("check", tmp_path / "right.py", "--tex", tmp_path / "right.tex").returncode == 0
+    done = proofs("check", tmp_path / "right.py", "--tex", "examples/gradient_descent.tex")
+    assert done.returncode == 1 and "gradient_descent.tex:23" in done.stdout

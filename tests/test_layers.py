@@ -1,0 +1,40 @@
+import ast
+import sys
+
+
+def imports(root, package):
+    for path in sorted((root / package.replace(".", "/")).rglob("*.py")):
+        here = path.relative_to(root).parts[:-1]
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((path, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                base = [
+                    *(here[: len(here) - node.level + 1] if node.level else ()),
+                    *filter(None, [node.module]),
+                ]
+                yield from ((path, ".".join([*base, alias.name])) for alias in node.names)
+
+
+def test_imports_run_one_way(root):
+    upward = [(p, m) for p, m in imports(root, "symbolic") if m.split(".")[0] in ("smt", "proofs", "z3")]
+    upward += [(p, m) for p, m in imports(root, "smt") if m.split(".")[0] == "proofs"]
+    assert not upward
+
+
+def test_the_kernel_needs_only_the_standard_library(root):
+    found = {module for _, module in imports(root, "symbolic.kernel")}
+    assert "fractions.Fraction" in found
+    assert all(m.startswith("symbolic.kernel.") or m.split(".")[0] in sys.stdlib_module_names for m in found)
+
+
+def test_the_kernel_can_be_read_in_an_hour(root):
+    assert (
+        sum(len(path.read_text("utf-8").splitlines()) for path in (root / "symbolic/kernel").glob("*.py"))
+        <= 1000
+    )
+
+
+def test_nothing_general_imports_the_paper(root):
+    users = {path for path, module in imports(root, "proofs") if "two_facility" in module}
+    assert {path.name for path in users if "two_facility" not in path.parts} == {"instance.py"}
