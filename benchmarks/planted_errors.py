@@ -6,7 +6,7 @@ Each digit, letter, plus, minus, relation sign, min and max is equally likely, i
 proof or appendix that relates or computes something, whether or not a script covers it. With --mentions, so
 are those of formulas that only name something, such as "agent $i$". An error is caught if drift is reported
 at its very line. Nothing is proved here: drift does not depend on that. Reading the paper takes most of the
-time, so one copy holds several errors, each in another result or section.
+time, so one copy holds several errors, at least 40 lines apart.
 """
 
 import argparse
@@ -27,6 +27,7 @@ from proofs.comparison.paper_side import computes
 from symbolic.latex import Formula, Paper, Unread, read_formula, read_paper
 
 TOKEN = re.compile(r"\\(?:label|text\w*|math\w+|operatorname|begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+|\\.|%.*|.")
+APART = 40
 RELATIONS = [r"\le", r"\ge", "<", ">", "="]
 SAME_AS = {r"\leq": r"\le", r"\geq": r"\ge"}
 OPPOSITES = {"+": "-", "-": "+", r"\min": r"\max", r"\max": r"\min", r"\in": r"\notin", r"\notin": r"\in"}
@@ -38,15 +39,14 @@ class Token(NamedTuple):
     text: str
     line: int
 
+    @property
+    def region(self) -> object:
+        return self.formula.result, self.formula.sections[-1:]
+
 
 class Error(NamedTuple):
     token: Token
     replacement: str
-
-    @property
-    def region(self) -> object:
-        formula = self.token.formula
-        return formula.sections[-1:] if formula.result is None else (formula.result, formula.sections[-1:])
 
     def __str__(self) -> str:
         source = " ".join(self.token.formula.source.split())
@@ -88,13 +88,13 @@ def plant(paper: Paper, path: Path, text: str, seed: int, count: int, mentions: 
     letters = {written for written in {token.text for token in every} if is_letter(written, paper)}
     nearby: dict[object, set[str]] = {}
     for token in every:
-        nearby.setdefault(Error(token, "").region, set()).update({token.text} & letters)
+        nearby.setdefault(token.region, set()).update({token.text} & letters)
 
     def replacements(token: Token) -> list[str]:
         written = SAME_AS.get(token.text, token.text)
         if written in letters:
             own = read_formula(written, paper.macros)
-            others = sorted(nearby[Error(token, "").region])
+            others = sorted(nearby[token.region])
             return [other for other in others if read_formula(other, paper.macros) != own]
         if written in OPPOSITES:
             return [OPPOSITES[written]]
@@ -110,7 +110,7 @@ def plant(paper: Paper, path: Path, text: str, seed: int, count: int, mentions: 
 def copies(errors: Sequence[Error]) -> list[list[Error]]:
     found: list[list[Error]] = []
     for error in errors:
-        free = (copy for copy in found if all(other.region != error.region for other in copy))
+        free = (copy for copy in found if all(abs(it.token.line - error.token.line) >= APART for it in copy))
         if (copy := next(free, None)) is None:
             found.append(copy := [])
         copy.append(error)

@@ -99,15 +99,15 @@ class Comparer:
             return f"unread: {entry.passage.formula.unread}"
         if entry.is_background:
             return "no lemma has this place"
-        if entry.spanned:
-            return "the scripts relate only the ends of its chain"
         if entry.is_omitted:
             return "it has a symbol that the scripts do not model"
         if entry.is_notation:
             return "it introduces notation, as the table of symbols has it"
+        if entry.spanned:
+            return "the scripts relate only the ends of its chain"
         reader, reading = min(
             entry.readings(),
-            key=lambda it: (bool(it[1].doubt), len(it[0].unknown(it[1]))),
+            key=lambda it: (it[1].lost, len(it[0].unknown(it[1]))),
             default=(None, None),
         )
         if reader is None or reading is None or reading.doubt:
@@ -200,11 +200,11 @@ def _finding(entry: Entry, drift: Drift, wants_witness: bool = False) -> Finding
     if item is None:
         return Finding(passage.formula.file, passage.line, passage.text, drift.reason)
     witness, reason = None, drift.reason
-    if near and wants_witness and not near.reader.unknown(near.reading):
+    if near and wants_witness and not near.strangeness:
         if item.kind == "hypothesis" and passage.formula.role == "statement":
             witness = against_claim(near.printed, item)
             reason += "; with the printed one, the claim fails" * bool(witness)
-        elif item.kind != "condition":
+        elif item.kind != "condition" and near.slips <= max(2, near.size // 2):
             witness = counterexample(near.printed, item, near.script)
     line = line_of(near) if near else passage.line
     script = str(near.script if near else item.relation)

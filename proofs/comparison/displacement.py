@@ -24,7 +24,9 @@ def displaced(entries: list[Entry], evidence: Evidence) -> Iterator[tuple[Entry,
             expected = _missing_from_statement(entry, evidence)
         else:
             before, after = matched[max(0, at - NEIGHBOURS) : at][::-1], matched[at + 1 : at + 1 + NEIGHBOURS]
-            expected = _missing_between(before, entry, after, evidence)
+            expected = _missing_case(before, entry, after, evidence) or _missing_between(
+                before, entry, after, evidence
+            )
         slips = (it for it in (nearest(entry, expected) if expected else ()) if it.slips == 1)
         if near := next((it for it in slips if not it.strangeness), None):
             yield entry, near
@@ -39,6 +41,25 @@ def _missing_from_statement(entry: Entry, evidence: Evidence) -> list[Item]:
     indexes = (reader.index for reader in entry.readers if not labels.isdisjoint(reader.place.labels))
     items = (item for index in indexes for item in index.items if item.kind in wanted)
     return [item for item in items if not evidence.is_printed(item, entry)]
+
+
+def _missing_case(before: list[Entry], entry: Entry, after: list[Entry], evidence: Evidence) -> list[Item]:
+    """If one case is supposed twice in a row: the other cases, on this copy's side, that are not printed."""
+    for neighbours, direction in ((after, -1), (before, 1)):
+        if not neighbours or not all(is_supposed(it.passage.formula) for it in (entry, neighbours[0])):
+            continue
+        for own in entry.matches:
+            if own.kind == "condition" and own.position is not None and own in neighbours[0].matches:
+                index = next(reader.index for reader in entry.readers if reader.index.lemma is own.lemma)
+                return [
+                    it
+                    for it in index.items
+                    if it.kind == "condition"
+                    and len(it.cases) == len(own.cases) == len(it.cases & own.cases) + 1
+                    if it.position is not None and (it.position - own.position) * direction > 0
+                    if not evidence.copies(it)
+                ]
+    return []
 
 
 def _missing_between(before: list[Entry], entry: Entry, after: list[Entry], evidence: Evidence) -> list[Item]:

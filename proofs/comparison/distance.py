@@ -63,10 +63,10 @@ def _features(term: Term) -> frozenset[str]:
     ).union(*map(_features, term.args))
 
 
-@lru_cache(maxsize=1 << 16)
-def features(relation: Relation) -> frozenset[str]:
-    """The names and numbers in it, and in the definitions that it uses."""
-    return _features(relation.left) | _features(relation.right)
+def overlap(first: Relation, second: Relation) -> float:
+    """The share of names and numbers that they have in common, with those of the definitions they use."""
+    ours, theirs = (_features(it.left) | _features(it.right) for it in (first, second))
+    return len(ours & theirs) / max(1, len(ours | theirs))
 
 
 @lru_cache(maxsize=1 << 16)

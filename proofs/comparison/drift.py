@@ -12,7 +12,7 @@ from proofs.scanning.numbers import check_numbers, closed_term
 from proofs.scanning.prose import is_supposed, reason_to_doubt
 from symbolic.kernel.terms import Term
 
-from .distance import features
+from .distance import overlap
 from .evidence import Evidence, explanation
 from .matching import Entry
 from .nearest import Near, nearest_by_letters
@@ -46,7 +46,7 @@ class Judge:
             return self._unread(entry)
         candidates = sorted(
             (near for near in candidates if near.item not in entry.spanned),
-            key=lambda near: (near.slips, near.strangeness, self.evidence.is_printed(near.item, entry)),
+            key=lambda near: near.distance + self.evidence.is_printed(near.item, entry) / 2,
         )
         is_true = _numbers_hold(entry)
         if is_true is False:
@@ -160,8 +160,7 @@ def _is_stronger(near: Near) -> bool:
 
 def _resembles(near: Near) -> bool:
     sides = [{form(side) for side in (it.left, it.right) if side.free} for it in (near.printed, near.script)]
-    ours, theirs = features(near.printed), features(near.script)
-    is_alike = 3 * len(ours & theirs) >= 2 * len(ours | theirs)
+    is_alike = overlap(near.printed, near.script) > 0.65
     return near.slips <= max(2, near.size // 2) or bool(sides[0] & sides[1]) or is_alike
 
 

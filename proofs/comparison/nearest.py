@@ -10,7 +10,7 @@ from symbolic.latex import Node
 from symbolic.latex.tracing import GAP
 from symbolic.latex.vocabulary import LETTERS
 
-from .distance import Difference, difference, features, size
+from .distance import Difference, difference, leaves, overlap, size
 from .matching import Entry, definitions
 from .paper_side import Passage
 from .reader import Reader, Reading
@@ -40,11 +40,18 @@ class Near(NamedTuple):
     @property
     def strangeness(self) -> int:
         """How much of the passage the lemma cannot read or does not know."""
-        return bool(self.reading.doubt) + len(self.reader.unknown(self.reading))
+        return self.reading.lost + len(self.reader.unknown(self.reading))
 
     @property
     def size(self) -> int:
-        return min(size(self.printed), size(self.script))
+        """Of the printed relation, with the part that differs counted as one."""
+        odd = self.difference.path[-1:] if self.difference.what in ("term", "symbol") else ()
+        return size(self.printed) - sum(leaves(part) - 1 for part in odd)
+
+    @property
+    def distance(self) -> float:
+        """Few slips alone can mislead: anything is a few large slips from a short relation."""
+        return self.slips + self.strangeness / 4 + 3 * (1 - overlap(self.printed, self.script))
 
 
 def nearest(entry: Entry, among: Iterable[Item] | None = None) -> list[Near]:
@@ -70,7 +77,7 @@ def nearest(entry: Entry, among: Iterable[Item] | None = None) -> list[Near]:
         for (printed, item, script), how in candidates.items()
         if (printed, script) in chosen
     ]
-    return sorted(found, key=lambda near: (near.slips, near.strangeness, -near.size))
+    return sorted(found, key=lambda near: near.distance)
 
 
 def _comparable(reader: Reader, printed: Relation) -> Iterator[tuple[Item, Relation]]:
@@ -82,13 +89,8 @@ def _comparable(reader: Reader, printed: Relation) -> Iterator[tuple[Item, Relat
 
 
 def _likeness(printed: Relation, script: Relation) -> float:
-    ours, theirs = features(printed), features(script)
-    lengths = sorted([size(printed), size(script)])
-    return (
-        2 * len(ours & theirs) / len(ours | theirs)
-        + lengths[0] / lengths[1] / 2
-        + (printed.sign == script.sign) / 8
-    )
+    shorter, longer = sorted([size(printed), size(script)])
+    return 2 * overlap(printed, script) + shorter / longer / 2 + (printed.sign == script.sign) / 8
 
 
 def nearest_by_letters(entry: Entry) -> tuple[float, Item] | None:
@@ -113,6 +115,15 @@ def line_of(near: Near) -> int:
     if gaps := [node for trace in traces for node, _ in trace.gaps]:
         return gaps[0].line or passage.line
     origins = [pair for trace in traces for pair in trace.origins if pair[0].line]
+    idle = [node for node, term in origins if term.op == "sum" and term.args[0] not in term.args[2].free]
+    unknown = near.reader.unknown(near.reading)
+    strangers = [
+        [node for node, term in origins if term.op == "var" and term.name == name] for name in unknown
+    ]
+    if suspects := [node for node in idle if node.kind == "big"] or min(
+        filter(None, strangers), key=len, default=[]
+    ):
+        return suspects[0].line
     holders: list[Node] = []
     for part in near.difference.path:
         within = {id(node) for holder in holders for node in holder.walk()}

@@ -36,6 +36,7 @@ class Reading:
 
     relations: tuple[Relation, ...]
     doubt: str = ""  # why it has a gap
+    lost: int = 0  # the size of its gaps
 
     @property
     def names(self) -> set[str]:
@@ -143,7 +144,8 @@ class Reader:
             found = [[Relation(link.sign.text, side(link.left), side(link.right))]]
             traces.append(Trace(GAP, [], [(link.sign, why) for _, why in reason]))
         doubt = next((reason for trace in traces for _, reason in trace.gaps), "")
-        readings = [Reading(tuple(relations), doubt) for relations in found]
+        lost = len({id(part) for trace in traces for node, _ in trace.gaps for part in node.walk()})
+        readings = [Reading(tuple(relations), doubt, lost) for relations in found]
         return [reading for reading in readings if reading.relations], traces
 
 

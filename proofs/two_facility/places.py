@@ -54,8 +54,11 @@ COSTS = SPACE | {
 
 # The definitions.
 POINTS = {"x": "p", "y": "q", "z": "o", r"\Omega": "X"}
-printed("def:ptolemaic sec:prelim", POINTS, basics.line, complete=False)
-printed("def:dispersion sec:prelim", COSTS, optimum.positive, asides.dispersion, complete=False)
+PROFILES_AS_VECTORS = {r"\Omega^n": None, r"\langle x_i, \mathbf{x}_{-i}\rangle": None}
+printed("def:ptolemaic", POINTS, basics.line)
+printed("def:dispersion", {**COSTS, **PROFILES_AS_VECTORS}, optimum.positive)
+printed("sec:prelim", POINTS, basics.line, complete=False)
+printed("sec:prelim", COSTS, optimum.positive, asides.dispersion, complete=False)
 CHANCES = {
     r"\mathrm{Pr}_{\mathsf{G}}[#1, #2]": "ordered(#1, #2)",
     r"\mathrm{Pr}_{\mathsf{G}}[#1]": "first(#1)",
@@ -74,7 +77,7 @@ TRUTHFUL = {
     "i": "a",
     r"\Omega": "X",
 }
-printed("def:sp", TRUTHFUL, strategyproof.global_pair, complete=False)
+printed("def:sp", {**TRUTHFUL, **PROFILES_AS_VECTORS}, strategyproof.global_pair)
 printed("def:mix cor:mix-sp", {}, strategyproof.mixture)
 
 # Global Pair is strategyproof.

@@ -89,13 +89,15 @@ def test_every_formula_without_its_macros_and_backwards(compare, paper, path, un
     text = path.read_text("utf-8")
     starts = {}
     for token in BENCHMARK["tokens"](paper, path, text, mentions=False):
-        starts.setdefault(token.formula, token.start)
+        if r"\underbrace" not in token.formula.source:  # its note lies outside the formula
+            starts.setdefault(token.formula, token.start)
     assert len(starts) > 400
     for formula, start in reversed(starts.items()):
         rewritten = f" {backwards(formula.tree)} " + "%\n" * formula.source.count("\n")
         text = text[:start] + rewritten + text[start + len(formula.source) :]
     found = compare(text)
-    assert (found.drift, found.matched) == ((), unchanged.matched)
+    assert found.drift == ()
+    assert [it.line for it in found.unmatched] == [it.line for it in unchanged.unmatched]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
