@@ -132,7 +132,9 @@ def _between(printed: Term, script: Term) -> Difference:
         return Difference(1, "symbol", (printed,))
     if printed is script or (printed.sort == script.sort and form(printed) == form(script)):
         return SAME
-    replaced = Difference(max(leaves(printed), leaves(script)), "number" if printed.op == "num" else "symbol")
+    replaced = Difference(
+        max(leaves(printed), leaves(script)), "number" if printed.op == script.op == "num" else "symbol"
+    )
     is_comparable = printed.sort == script.sort and (printed.args or script.args)
     return _least([replaced, *(_by_parts(printed, script) if is_comparable else ())]).inside(printed)
 

@@ -12,7 +12,7 @@ from proofs.scanning.numbers import check_numbers, closed_term
 from proofs.scanning.prose import is_supposed, reason_to_doubt
 from symbolic.kernel.terms import Term
 
-from .distance import overlap
+from .distance import overlap, size
 from .evidence import Evidence, explanation
 from .matching import Entry
 from .nearest import Near, nearest_by_letters
@@ -54,7 +54,7 @@ class Judge:
         if is_true and any(it.unit for _, reading in entry.readings() for it in reading.relations):
             return None  # a decimal may be printed to any number of places
         for near in candidates:
-            if self._is_slip(entry, near):
+            if not (is_true and near.script.written_names) and self._is_slip(entry, near):
                 return Drift(explanation(near), near)
         for near in candidates:
             if self._stands_for_claim(entry, near) or (entry.is_complete and _resembles(near)):
@@ -70,14 +70,15 @@ class Judge:
         if (item.kind == "misprint" and not near.script.unit) or self.evidence.lacks_a_table(near):
             return False
         if near.printed.sign == "value":  # bare expressions are often alike
-            return near.slips == 1 and near.size >= TELLING_SIZE + 2 * is_printed and not near.reading.doubt
+            is_awaited = item.side_of and not is_printed and not self.evidence.copies(item.side_of)
+            return near.slips == 1 and near.size >= (1 if is_awaited else 2) * TELLING_SIZE
         if entry.is_background:
             return near.slips == 1 and near.size >= 3 and not is_printed
         if is_printed:
             return near.slips == 1 and self._is_changed_copy(entry, near)
         if item.kind == "definition" and _defines(entry, near):
             return True
-        return near.slips <= 1 + near.size // 6 and (
+        return near.slips <= 1 + near.size // 10 and (
             near.size >= TELLING_SIZE or self._is_expected(entry, near)
         )
 
@@ -85,9 +86,11 @@ class Judge:
         """Whether a short passage plays the part of a relation that is printed nowhere."""
         formula, kind = entry.passage.formula, near.item.kind
         if formula.role == "statement" and kind in ("hypothesis", "claim"):
-            return True
-        if near.difference.what == "symbol":
-            return near.size == 3 or (kind == "condition" and is_supposed(formula))
+            is_stated = (near.item.lemma, formula.result) in self.evidence.stating
+            return is_stated or (kind == "claim" and _is_named(near))
+        if near.difference.what == "symbol" or near.strangeness:
+            is_case = kind == "condition" and is_supposed(formula) and not near.strangeness
+            return is_case or (near.size == 3 and size(near.script) >= 3)
         if kind == "hypothesis":
             return self._is_asserted_but_false(entry, near)
         return kind == "condition" or not is_supposed(formula)
@@ -113,14 +116,15 @@ class Judge:
 
     def _is_asserted_but_false(self, entry: Entry, near: Near) -> bool:
         formula = entry.passage.formula
+        if near.printed.sign == "=" != near.script.sign:  # as in "it is least at t = u"
+            return False
         is_asserted = not is_supposed(formula) and formula.result not in self._unscripted
         return is_asserted and not near.strangeness and counterexample(near.printed, near.item) is not None
 
     def _stands_for_claim(self, entry: Entry, near: Near) -> bool:
         """The lemma names this very equation or statement, and its claim is printed nowhere."""
         formula = entry.passage.formula
-        stated = formula.result.labels if formula.result and formula.role == "statement" else ()
-        if {*formula.labels, *stated}.isdisjoint(near.reader.place.labels) or near.item.kind != "claim":
+        if not _is_named(near) or near.item.kind != "claim":
             return False
         if (
             near.item.lemma in self.evidence.claimed
@@ -141,6 +145,13 @@ class Judge:
             return None
         enough = 0.8 if is_ambiguous or self.evidence.is_printed(item, entry) else 0.6
         return Drift(f"it cannot be read: {cause}", item=item) if share >= enough else None
+
+
+def _is_named(near: Near) -> bool:
+    """Whether the lemma names the passage's own equation or statement, and not just a section or a proof."""
+    formula = near.passage.formula
+    stated = formula.result.labels if formula.result and formula.role == "statement" else ()
+    return not {*formula.labels, *stated}.isdisjoint(near.reader.place.labels)
 
 
 def _defines(entry: Entry, near: Near) -> bool:

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Hashable
 
 from proofs.script.lemma import Lemma
+from symbolic.latex import Formula
 
 from .matching import Entry
 from .nearest import Near
 from .relations import key
 from .script_side import Item
 
+MAX_NEW_PART = 3  # nodes of an unreadable part that can be a slip, though no other name is missing
 SLIPS = {
     "number": "a number differs",
     "symbol": "a symbol or an index differs",
@@ -24,14 +26,19 @@ class Evidence:
     def __init__(self, entries: list[Entry]) -> None:
         self._copies: Counter[Hashable] = Counter()
         self._stated: set[Hashable] = set()
-        self._mentions: Counter[tuple[Lemma, str]] = Counter()
+        self._mentions: dict[tuple[Lemma, object], set[Formula]] = {}
+        self.stating: set[tuple[Lemma, object]] = set()  # each lemma, with the results that have its claim
         self.claimed: set[Lemma] = set()  # the lemmas whose claim is printed, in part at least
         for entry in entries:
             found = [*entry.matches, *entry.spanned]
             self._copies.update({_said(item) for item in found})
             self._stated.update(_said(item) for item in found if entry.passage.formula.role == "statement")
-            self._mentions.update(
-                {(by.index.lemma, name) for by, it in entry.readings() for name in it.names}
+            for reader, reading in entry.readings():
+                names = (name for relation in reading.relations for name in relation.written_names)
+                for symbol in (*names, *reading.gaps):
+                    self._mentions.setdefault((reader.index.lemma, symbol), set()).add(entry.passage.formula)
+            self.stating.update(
+                (it.lemma, entry.passage.formula.result) for it in found if it.kind == "claim"
             )
             self.claimed.update(item.lemma for item in found if item.kind == "claim")
 
@@ -45,10 +52,18 @@ class Evidence:
         return self.copies(item) > 0
 
     def lacks_a_table(self, near: Near) -> bool:
-        """The paper keeps using a symbol that the lemma lacks, and never one that the lemma has."""
+        """Whether what the lemma does not know is the paper's notation, and not a slip.
+
+        A slip brings in one strange part. It is new, or has taken the place of a name that is in use.
+        """
         lemma = near.item.lemma
-        is_habit = any(self._mentions[lemma, name] > 1 for name in near.reader.unknown(near.reading))
-        return is_habit and any(not self._mentions[lemma, name] for name in near.script.variables)
+        strange = [*near.reader.unknown(near.reading), *near.reading.gaps]
+        if len(strange) != 1:
+            return len(strange) > 1
+        replaced = near.script.written_names - near.printed.written_names
+        is_in_use = bool(replaced) and all((lemma, name) in self._mentions for name in replaced)
+        is_habit = len(self._mentions.get((lemma, strange[0]), ())) > 1
+        return not is_in_use and (is_habit or near.reading.lost > MAX_NEW_PART or len(replaced) > 1)
 
 
 def _said(item: Item) -> Hashable:

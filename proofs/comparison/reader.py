@@ -36,7 +36,11 @@ class Reading:
 
     relations: tuple[Relation, ...]
     doubt: str = ""  # why it has a gap
-    lost: int = 0  # the size of its gaps
+    gaps: frozenset[Node] = frozenset()
+
+    @cached_property
+    def lost(self) -> int:
+        return sum(len(list(node.walk())) for node in self.gaps)
 
     @property
     def names(self) -> set[str]:
@@ -76,8 +80,13 @@ class Index:
                     seen.add(part)
                     waiting += part.args
                     if part.sort == "r":
-                        value = Relation("value", part)
-                        found.setdefault(key(value), replace(item, relation=value))
+                        value, is_side = (
+                            Relation("value", part),
+                            part in (item.relation.left, item.relation.right),
+                        )
+                        found.setdefault(
+                            key(value), replace(item, relation=value, side_of=item if is_side else None)
+                        )
         return found
 
 
@@ -144,8 +153,8 @@ class Reader:
             found = [[Relation(link.sign.text, side(link.left), side(link.right))]]
             traces.append(Trace(GAP, [], [(link.sign, why) for _, why in reason]))
         doubt = next((reason for trace in traces for _, reason in trace.gaps), "")
-        lost = len({id(part) for trace in traces for node, _ in trace.gaps for part in node.walk()})
-        readings = [Reading(tuple(relations), doubt, lost) for relations in found]
+        gaps = frozenset(node for trace in traces for node, _ in trace.gaps)
+        readings = [Reading(tuple(relations), doubt, gaps) for relations in found]
         return [reading for reading in readings if reading.relations], traces
 
 

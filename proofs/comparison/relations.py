@@ -56,6 +56,16 @@ class Relation(NamedTuple):
         return {symbol.name for symbol in self.left.free | self.right.free if symbol.op == "var"}
 
     @property
+    def written_names(self) -> set[str]:
+        """Of its variables, functions and definitions, but not of what those definitions use."""
+        found, waiting = set(), [self.left, self.right]
+        while waiting:
+            part = waiting.pop()
+            found.add(part.name if part.op != "num" else "")
+            waiting += part.args if part.op != "define" else ()
+        return found - {""}
+
+    @property
     def opposite(self) -> "Relation":
         return Relation.of(OPPOSITES.get(self.sign, "not " + self.sign), self.left, self.right)
 

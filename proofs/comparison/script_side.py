@@ -28,6 +28,7 @@ class Item:
     name: str
     position: float | None = None  # among the steps, if it has a place there
     scope: tuple[Fact, ...] = ()  # the hypotheses, and the conditions of the blocks around it
+    side_of: "Item | None" = None  # for an expression that is a whole side
 
     @property
     def cases(self) -> frozenset[Fact]:

@@ -11,8 +11,6 @@ from symbolic.kernel.theory import Theory
 from symbolic.search.arithmetic import refute
 from symbolic.search.budget import Budget, OutOfBudget
 
-from .roots import root_bounds
-
 SECONDS_PER_CLAIM = 3
 
 
@@ -29,10 +27,9 @@ def certified(
 ) -> Verdict:
     """`certified` with this message if the kernel accepts a proof of the claim, and otherwise `open`."""
     try:
-        bounds = {} if claim.free or claim.op == "=" else dict(root_bounds(claim))
-        facts = [*bounds, *map(holds, hypotheses), negate(holds(claim))]
+        facts = [*map(holds, hypotheses), negate(holds(claim))]
         if (proof := refute(facts, Budget.of_seconds(SECONDS_PER_CLAIM))) is not None:
-            Theory().prove("claim", hypotheses, claim, (*bounds.values(), *proof))
+            Theory().prove("claim", hypotheses, claim, proof)
             return Verdict("certified", message, is_remark=is_remark)
     except (OutOfBudget, Rejected):
         pass
