@@ -6,7 +6,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -57,10 +56,10 @@ def _chosen_and_loaded(targets: Sequence[str]) -> tuple[list[Lemma], list[Lemma]
     names = [target for target in targets if not loader.is_path(target)]
     found = loader.load(paths)
     if not paths or "all" in names:
-        found += import_module(DEFAULT_PAPER).LEMMAS
+        found += loader.built_in(DEFAULT_PAPER).LEMMAS
     chosen = [lemma for name in names for lemma in loader.select(found, name)] if names else found
     if any(path.resolve().is_relative_to(loader.PACKAGE) for path in paths):  # one of the paper's own scripts
-        found = [*found, *import_module(DEFAULT_PAPER).LEMMAS]
+        found = [*found, *loader.built_in(DEFAULT_PAPER).LEMMAS]
     return loader.with_dependencies(chosen), found
 
 
@@ -78,6 +77,7 @@ def _check(arguments: Namespace) -> int:
     from proofs.report import terminal
     from proofs.report.as_json import as_json
     from proofs.runner.checking import check
+    from proofs.script import loader
 
     compared = None
     if arguments.tex:
@@ -87,7 +87,7 @@ def _check(arguments: Namespace) -> int:
     record = check(lemmas, settings_from(arguments), arguments.require, terminal.show_progress)
     record = compared(record) if compared else record
     if "all" in arguments.targets:
-        record = replace(record, unchecked=import_module(DEFAULT_PAPER).UNCHECKED)
+        record = replace(record, unchecked=loader.built_in(DEFAULT_PAPER).UNCHECKED)
     _write_files(record, arguments)
     if arguments.json:
         print_json(as_json(record))

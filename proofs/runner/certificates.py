@@ -17,6 +17,7 @@ from .outcome import Outcome
 
 GLANCE = 12  # units of work; see symbolic.search.budget
 OPAQUE = 30
+LARGE = 2000  # definitions of this size leave little hope once they are written out
 Found = tuple[Proof, set[Term]]
 
 
@@ -41,8 +42,9 @@ def certificate(obligation: Obligation, budget: Budget) -> Outcome | None:
     found = certify(facts, goal, budget.part(GLANCE)) if meanings else None
     if meanings and found is None:
         opaque_goal = all_of(filter(is_ground, conjuncts(holds(written.pop()))))
+        share = 2 if sum(formula.size for formula in meanings.values()) > LARGE else 20
         if opaque := _opaque_proof(
-            facts, written, opaque_goal, meanings, budget.part(budget.work / 20 + OPAQUE)
+            facts, written, opaque_goal, meanings, budget.part(budget.work / share + OPAQUE)
         ):
             have(plain(substitute(opaque_goal, meanings)), opaque)
     if (found := found or certify(facts, goal, budget)) is None:

@@ -51,7 +51,9 @@ def _questions(lemma: Lemma) -> Iterator[tuple[Hashable, Obligation]]:
         if is_arithmetic([statement.meaning for statement in (*hypotheses, whole.goal)]):
             yield (lemma, "one-shot"), whole
     for block in lemma._outline.closed:
-        if block.condition is not None and not block.impossible:
+        if not any(
+            other.impossible and set(other.own) <= set(block.facts) for other in lemma._outline.closed
+        ):
             supposed = tuple(fact.statement for fact in block.facts if fact.step is None)
             yield block, Obligation(supposed, absurd, task="not-absurd")
     for step in lemma._outline.steps:

@@ -21,7 +21,7 @@ from .outcome import Outcome
 from .witnesses import failure, look_for
 
 QUICK = 150  # units of work; see symbolic.search.budget
-ONE_SHOT_WORK = 2500
+ONE_SHOT_WORK = 3500
 OPEN = Outcome("open")
 
 

@@ -75,15 +75,10 @@ class Grader:
             status: Status = "vacuous" if possible.status == "vacuous" else "open"
             yield _guard("hypotheses", hypotheses, lemma._location, status, possible.note)
         for block in lemma._outline.closed if possible is None or possible.status != "vacuous" else ():
-            if (
-                block.condition is not None
-                and block in self.outcomes
-                and self.outcomes[block].status == "vacuous"
-            ):
+            if block in self.outcomes and self.outcomes[block].status == "vacuous":
+                condition = all_of(fact.statement.written for fact in block.own)
                 advice = "" if block.ranges else "; if that is meant, write impossible=True"
-                yield _guard(
-                    "case", block.condition.written, block.location, "vacuous", f"this cannot occur{advice}"
-                )
+                yield _guard("case", condition, block.location, "vacuous", f"this cannot occur{advice}")
         if lemma._conclusion is None:
             yield _guard("claim", FALSE, lemma._location, "open", "the lemma has no claim yet")
 

@@ -65,6 +65,8 @@ def with_sympy(outcome: Outcome, obligation: Obligation) -> Outcome:
     facts = obligation.facts if outcome.proof is None else [obligation.scope[at] for at in outcome.used]
     if obligation.calculus is not None:
         verdict, lines = _calculus(obligation.calculus, facts)
+        if verdict == "refuted" and outcome.status in ("certified", "solver") and not facts:
+            return disagreement("it is proved", f"for SymPy {lines[0]}")
         return replace(outcome, sympy=verdict, derivation=lines)
     if outcome.status == "undefined":  # SymPy would cancel the very denominator that is at fault
         return outcome

@@ -1,7 +1,10 @@
 """Derivatives and limits, spelled out as algebra so that the kernel can check them."""
 
+from collections.abc import Iterable
+
 from symbolic.kernel.logic import all_of, conditions, plain
 from symbolic.kernel.terms import ONE, ZERO, Term, number, substitute, variable
+from symbolic.search.pruning import conjuncts
 
 from .steps import ScriptError
 
@@ -17,6 +20,14 @@ def limit_formula(function: Term, index: Term, limit: Term, rate: Term, start: T
     return Term("implies", Term(">=", index, start), bound)
 
 
+def check_independent(function: Term, x: Term, supposed: Iterable[Term]) -> None:
+    """Other symbols are held fixed, which would mislead if an equation ties one to x."""
+    equations = [part.args for fact in supposed for part in conjuncts(fact) if part.op == "="]
+    for symbol, value in [*equations, *(sides[::-1] for sides in equations)]:
+        if symbol in function.free - {x} and x in value.free and value.op != "apply":
+            raise ScriptError(f"a hypothesis ties {symbol.name} to {x.name}; define it with let instead")
+
+
 def derivative_formula(function: Term, x: Term, derivative: Term) -> Term:
     """f(y) - f(x) = (y - x)*q(x, y) and q(x, x) = f'(x), for a q that is continuous where it is defined."""
     y = variable(x.name + "'")
@@ -27,7 +38,8 @@ def derivative_formula(function: Term, x: Term, derivative: Term) -> Term:
     defined = conditions(plain(substitute(function, {x: y})))
     if defined:
         change = Term("implies", all_of(defined), change)
-    return Term("and", Term("=", substitute(slope, {y: x}), derivative), change)
+    is_defined = Term("=", function, function)
+    return Term("and", is_defined, Term("=", substitute(slope, {y: x}), derivative), change)
 
 
 def _slope(term: Term, x: Term, y: Term) -> Term:

@@ -43,6 +43,7 @@ class Lemma:
         self._claim: tuple[str, str, Statement, Reasons, Location] | None = None
         self._example: Point | None = None
         self._places: list[Place] = []
+        self._refuted: list[Term] = []
         self._is_applied = False
         self._conclusion: Step | None = None
         frame = inspect.currentframe()
@@ -91,7 +92,7 @@ class Lemma:
     def in_paper(
         self, *labels: str, symbols: Mapping[str, str | None] | None = None, complete: bool = False
     ) -> None:
-        """Where `check --tex` looks, besides `at`, and what the paper's symbols mean there. See docs/latex.md."""
+        """Where `check --tex` looks, besides `at`, and what the paper's symbols mean (docs/latex.md)."""
         table = {} if symbols is None else symbols
         if not isinstance(table, Mapping) or not all(isinstance(text, str) for text in (*labels, *table)):
             raise ScriptError("in_paper takes labels as text, and symbols={LaTeX: meaning}")
@@ -165,6 +166,8 @@ class Lemma:
     ) -> None:
         f, g = reading.term(function, self._names), reading.term(equals, self._names)
         x = self._variable(variable, self._names)
+        supposed = [fact.statement.written for fact in self._outline.block.facts if fact.is_supposed]
+        calculus.check_independent(f, x, supposed)
         text = f"d/d{x.name} ({show(f)}) = {show(g)}"
         self._calculus(id, text, calculus.derivative_formula(f, x, g), Calculus("derivative", f, x, g), by)
 
@@ -199,6 +202,7 @@ class Lemma:
         if len(self._outline.blocks) > 1 or (statement is None and self._claim is None):
             raise ScriptError("a counterexample stands outside any block, and needs a statement or the claim")
         text, goal = self._claim[1:3] if statement is None and self._claim else self._read([statement])
+        self._refuted.append(goal.written)
         dropped = sorted(self._outline.reasons(without) or ())
         facts = tuple(fact.statement for fact in self._hypotheses if fact.name not in dropped)
         symbols = goal.written.free.union(*(fact.written.free for fact in facts))
@@ -250,6 +254,7 @@ class Lemma:
             *(fact.statement.written for fact in self._outline.block.facts),
         ]
         terms += [self._claim[2].written] if self._claim else []
+        terms += self._refuted
         if name in self._names or any(symbol.name == name for term in terms for symbol in term.free):
             raise ScriptError(f"{name!r} is already in use here; define and declare names before using them")
 
@@ -283,3 +288,10 @@ class Erratum(Lemma):
         """The claim as the paper has it. `without` names the hypotheses that the paper left out."""
         self.counterexample(self._outline.spare_name("printed"), statement, without=without, where=where)
         self._printed.append((self._read([statement])[0], self._outline.steps[-1]))
+
+    def _finish(self) -> list[Step]:
+        """A misspelt name would make any claim easy to refute."""
+        strays = sorted(symbol.name for formula in self._refuted for symbol in formula.free - self._symbols())
+        if strays and self._claim is not None:
+            raise ScriptError(f"{self._location}: {strays[0]!r} is in the printed claim, and nowhere else")
+        return super()._finish()

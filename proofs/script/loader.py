@@ -1,6 +1,7 @@
 """From what the user names to lemmas, in an order in which each comes after those that it applies."""
 
 import os
+import re
 import sys
 import traceback
 from collections.abc import Iterable, Iterator, Sequence
@@ -18,6 +19,8 @@ from .lemma import REGISTRY, Lemma
 from .steps import Apply, Location, ScriptError
 
 PACKAGE = Path(__file__).resolve().parent.parent
+MAKES_LEMMA = re.compile(r"\b(Lemma|Erratum)\(")
+MAIN_GUARD = re.compile(r"^if __name__ ==", re.MULTILINE)
 
 
 def is_path(target: str) -> bool:
@@ -44,55 +47,88 @@ def _names(lemma: Lemma) -> tuple[str, ...]:
 
 
 def lemmas_of(module: ModuleType) -> list[Lemma]:
-    return list(getattr(module, REGISTRY, []))
+    return list(getattr(module, "__dict__", {}).get(REGISTRY, []))
 
 
 def load(targets: Sequence[Path]) -> list[Lemma]:
-    """Run scripts, which are Python, and collect the lemmas that they make."""
-    found = []
-    with _isolated():
-        for target in targets:
-            modules = [_run(script) for script in (_scripts_in(target) if target.is_dir() else [target])]
-            own = [lemma for module in modules for lemma in lemmas_of(module)]
-            imported = [
-                item for module in modules for item in vars(module).values() if isinstance(item, Lemma)
-            ]
-            if not own and not imported:
-                raise UsageError(f"there are no lemmas in {target}")
-            found += imported + own
-    return found
+    """Run scripts, which are Python, and collect the lemmas that they and their imports make."""
+    scripts = {target: list(_scripts_in(target)) if target.is_dir() else [target] for target in targets}
+    by_folder: dict[Path, list[Path]] = {}
+    for script in (script for group in scripts.values() for script in group):
+        by_folder.setdefault(script.resolve().parent, []).append(script)
+    made: dict[Path, list[Lemma]] = {}
+    for folder, group in by_folder.items():
+        with _isolated(folder):
+            made.update((script, _lemmas_from(script)) for script in group)
+    for target, group in scripts.items():
+        if not any(made[script] for script in group):
+            raise UsageError(f"there are no lemmas in {target}")
+    return [lemma for group in scripts.values() for script in group for lemma in made[script]]
+
+
+def built_in(name: str) -> ModuleType:
+    """A module of this package that runs scripts. A mistake in them is reported like any other."""
+    return _run(PACKAGE.parent.joinpath(*name.split(".")).with_suffix(".py"))
+
+
+def _lemmas_from(script: Path) -> list[Lemma]:
+    before = set(sys.modules)
+    module = _run(script)
+    imported = [sys.modules[name] for name in list(sys.modules) if name not in before and not _is_ours(name)]
+    named = [item for item in vars(module).values() if isinstance(item, Lemma)]
+    return [*(lemma for source in (*imported, module) for lemma in lemmas_of(source)), *named]
+
+
+def _is_ours(module: str) -> bool:
+    return module.partition(".")[0] in ("proofs", "smt", "symbolic")
 
 
 def _scripts_in(folder: Path) -> Iterator[Path]:
     for path in sorted(folder.iterdir()):
-        if path.name.startswith((".", "_", "test_")) or path.name in ("conftest.py", "setup.py"):
-            continue
-        if path.is_dir() and not path.is_symlink() and not (path / "pyvenv.cfg").exists():
-            yield from _scripts_in(path)
-        elif path.suffix == ".py":
-            yield path
+        if path.is_dir():
+            if not (path.name.startswith(".") or path.is_symlink() or (path / "pyvenv.cfg").exists()):
+                yield from _scripts_in(path)
+        elif path.suffix == ".py" and not path.name.startswith("."):
+            is_tooling = path.name.startswith(("_", "test_")) or path.name in ("conftest.py", "setup.py")
+            if not is_tooling or MAKES_LEMMA.search(read_text(path)):
+                yield path
 
 
 @contextmanager
-def _isolated() -> Iterator[None]:
+def _isolated(folder: Path) -> Iterator[None]:
     """Scripts may import their neighbours, but leave nothing behind and cannot write into our JSON."""
-    path, modules, no_bytecode, folder = list(sys.path), set(sys.modules), sys.dont_write_bytecode, Path.cwd()
+    path, modules, no_bytecode, current = (
+        list(sys.path),
+        set(sys.modules),
+        sys.dont_write_bytecode,
+        Path.cwd(),
+    )
     sys.dont_write_bytecode = True
+    sys.path.append(str(folder))  # at the end, so that a script named like a library does not hide it
     try:
         with redirect_stdout(sys.stderr):
             yield
     finally:
-        added = {Path(entry) for entry in sys.path if entry not in path}
-        for name in set(sys.modules) - modules:
-            file = getattr(sys.modules[name], "__file__", None)
-            if file and Path(file).parent in added and not name.startswith("proofs."):
+        added = [Path(entry) for entry in sys.path if entry not in path]
+        for name in [name for name in sys.modules if name not in modules and not _is_ours(name)]:
+            top = name.partition(".")[0]
+            if any(
+                path.exists() for place in (folder, *added) for path in (place / top, place / f"{top}.py")
+            ):
                 del sys.modules[name]
         sys.path[:], sys.dont_write_bytecode = path, no_bytecode
-        os.chdir(folder)
+        os.chdir(current)
 
 
 def _run(script: Path) -> ModuleType:
     source, file = read_text(script), script.resolve()
+    if (guard := MAIN_GUARD.search(source)) and re.search(
+        r"^\s*(from|import) proofs\b", source, re.MULTILINE
+    ):
+        line = source.count("\n", 0, guard.start()) + 1
+        raise UsageError(
+            f"{script}:{line}: check would skip what is under this line; remove the test of __name__"
+        )
     is_ours = file.is_relative_to(PACKAGE)
     name = ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts) if is_ours else file.stem
     try:
@@ -102,8 +138,6 @@ def _run(script: Path) -> ModuleType:
             return sys.modules[name]
         module = ModuleType(name)
         module.__file__ = str(file)
-        # At the end of the path, a script named like a library does not hide that library.
-        sys.path.append(str(file.parent))
         if name not in sys.stdlib_module_names:
             sys.modules.setdefault(name, module)
         exec(compile(source, str(file), "exec"), vars(module))

@@ -61,6 +61,10 @@ class Outline:
         self.blocks.append(block)
         try:
             yield
+            if block.impossible:
+                absurd = Statement.of(FALSE)
+                name = self.spare_name("impossible")
+                self.add(name, "this case cannot occur", absurd, self.argue(absurd, None), block.location)
         finally:
             self.blocks.pop()
         self.end_split(block)
@@ -150,13 +154,23 @@ def solve(scope: list[Fact], goal: Statement, reasons: set[str] | None, about: s
     return Solve(cited, goal, [fact for fact in others if fact.name not in reasons], about=about)
 
 
+def _may_serve(fact: Fact, calculus: Calculus) -> bool:
+    """A limit must hold however large its variable is, so it may not use what was supposed of that."""
+    if calculus.kind != "limit" or calculus.variable not in fact.statement.written.free:
+        return True
+    earlier = fact.step.argument if fact.step else None
+    question = earlier.calculus if isinstance(earlier, Solve) else None
+    return question is not None and (question.kind, question.variable) == ("limit", calculus.variable)
+
+
 def _argue(
     block: Block, goal: Statement, reasons: set[str] | None, calculus: Calculus | None, path: list[str]
 ) -> Solve | ByCases:
     if block.impossible and path:
-        goal, calculus = Statement.of(FALSE), None
+        return Solve(block.facts[-1:], goal, about="in an impossible case")
     if block.split is None or block.split.exhaustive is None:
-        argument = solve(block.facts, goal, reasons, f"in the case {' and '.join(path)}" if path else "")
+        facts = [fact for fact in block.facts if _may_serve(fact, calculus)] if calculus else block.facts
+        argument = solve(facts, goal, reasons, f"in the case {' and '.join(path)}" if path else "")
         argument.calculus = calculus
         return argument
     cases = [

@@ -32,7 +32,10 @@ LEMMAS = [lemma for name in SCRIPTS for lemma in lemmas_of(import_module(f"{__pa
 
 UNCHECKED = (
     "The cited literature, including that Euclidean spaces other than the line are Ptolemaic.",
-    "That an optimal pair exists. The cost theorems suppose one, as the paper's do.",
-    "That a bound within C/m of a constant, for every whole number m, gives that constant in the limit.",
-    "Mechanisms whose expected cost is infinite, for which the lower bound is trivial.",
+    "That an optimal pair exists. All the cost bounds suppose one, though the paper's thm:mixture-exact does"
+    " not (erratum F9), and its app:gp-exact asserts that there is one in R^D.",
+    "That each family of profiles exists in R^D for every whole number m, and that a bound within C/m of a"
+    " constant for all of them gives that constant in the limit.",
+    "In the lower bounds, the passage from finitely many outcomes to any law with finite expected costs"
+    " (Richter's theorem), and the trivial case of an infinite cost.",
 )

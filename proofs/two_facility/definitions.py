@@ -1,6 +1,7 @@
 """The paper's definitions, in the notation. With statements.py, this is all that a referee must audit.
 
-X is the space, d its metric, N the finite set of agents, and x(i) the report of agent i.
+X is the space, d its metric, N the finite set of agents, and x(i) the report of agent i. Points and
+agents are labelled by numbers, which loses nothing (docs/trust.md); `i < j` takes each pair once.
 """
 
 import re
@@ -63,6 +64,8 @@ MISREPORT = ["a in N", "x'(a) in X", "forall(i in N if i != a, x'(i) = x(i))"]
 
 # Any randomized mechanism on a set X of reals, such as the whole line. Only agent a's report y varies: the
 # mechanism draws a seed w, and opens its facilities at f1(y, w) and f2(y, w). The true locations are x.
+# The kernel's laws have finite support. That covers the others: the proof needs X = {-m, 0, 1/2, 1} only, and
+# finitely many finite expectations are also those of such a law (Richter's theorem).
 ANY_MECHANISM = [
     "near(p, y1, y2) = min(abs(p - y1), abs(p - y2))",
     "cost(y, p) = expect(w in Seeds, near(p, f1(y, w), f2(y, w)))",

@@ -24,13 +24,17 @@ f7 = Erratum(
 THREE = Profile("x1, x2, x3")
 f7.let(lower_bound.R, SC=as_text(TwoExtremes().social_cost(THREE)), OPT=as_text(optimal_cost(THREE)))
 f7.given(order="x1 <= x2 <= x3", sizes=lower_bound.SIZES)
-f7.printed("SC >= (1 + sqrt(2))/2*OPT")
-f7.step("optimal", f"SC = OPT <= {as_text(THREE.cost(('l1', 'l2')))}", by="order")
+f7.printed(
+    "SC >= (1 + sqrt(2))/2*OPT"
+)  # one point only illustrates this; the claim shows it at every profile
+CLAIMS = [f"SC = OPT <= {as_text(THREE.cost(('l1', 'l2')))}"]
+f7.step("optimal", CLAIMS[-1], by="order")
 for agent in ("x1", "x2", "x3"):
     truth, lie = (as_text(TwoExtremes().cost(reports, agent)) for reports in (THREE, THREE.moved(agent, "y")))
-    f7.step(f"truthful-{agent}", f"{truth} <= {lie}", by="order")
+    CLAIMS.append(f"{truth} <= {lie}")
+    f7.step(f"truthful-{agent}", CLAIMS[-1], by="order")
 f7.step("never-reached", "R(m, k) < (1 + sqrt(2))/2", by="sizes")
-f7.claim("SC = OPT", "R(m, k) < (1 + sqrt(2))/2", by=["optimal", "never-reached"])
+f7.claim(CLAIMS, "R(m, k) < (1 + sqrt(2))/2")
 
 
 f8 = Erratum(
@@ -44,7 +48,7 @@ f8.let(
 )
 f8.let(SC_M=as_text(Mixture("2/3").social_cost(EQUIDISTANT)), OPT=as_text(optimal_cost(EQUIDISTANT)))
 f8.given(masses="A >= C and B >= C and C >= 1")
-f8.printed("SC_M = 11/3*OPT")
+f8.printed("SC_M > 8/3*OPT")  # some profile would need this; the claim shows that none has it
 f8.step("optimum", "OPT = C", by="masses")
 f8.step("global-pair", "SC_G = 3A*B*C/(A*B + B*C + C*A) <= 3C", by="masses")
 f8.step("proportional", "SC_P = 2A*B*C*(1/(A + B) + 1/(B + C) + 1/(A + C))/(A + B + C) <= 5C/2", by="masses")
@@ -52,11 +56,13 @@ f8.claim("SC_G <= 3OPT", "SC_M <= 8/3*OPT")
 
 
 f5 = Erratum(
-    "F5", "The 14-agent instance does not manipulate the mixture; 56 agents are needed", affects=NONE
+    "F5",
+    "The 14-agent instance does not manipulate the mixture; in its family, 56 agents are needed",
+    affects=NONE,
 )
 f5.let(gain=k23.gain(Mixture("2/3")), top="2b^4 - 95b^3 - 521b^2 - 862b - 360")
 f5.given(size="b >= 1")
-f5.printed("b = 11 implies gain > 0")
+f5.printed("b = 11 implies gain > 0")  # what the paper's "hence" would need
 f5.step("form", "gain = top/(3(b + 2)*(b + 3)*(b + 4)*(2b + 1)*(5b + 4))")
 f5.step("signs", "(b <= 52 implies top < 0) and (b >= 53 implies top > 0)", by="size")
 f5.step("loss", "b = 11 implies gain = -9447/617435", by="form")
@@ -110,7 +116,9 @@ f4.printed("h_low < h_high implies P_low >= P_high", where={"m": 1, "k": 20})
 f4.claim("G_low <= 3 + h_low < 3 + h_high", "P_high <= 4 - h_high/2 < 4 - h_low/2")
 
 
-f10 = Erratum("F10", "The dispersion depends on which optimal pair is chosen", affects="side conditions only")
+f10 = Erratum(
+    "F10", "h(x) is not a function of x alone: it depends on the optimal pair", affects="side conditions only"
+)
 f10.let(f"h(v) = {h('0, 1, 2', (0, 'v'))}", f"cost(v) = {as_text(Profile('0, 1, 2').cost((0, 'v')))}")
 f10.given("1 <= v <= 2")
 f10.printed("h(v) = h(1)")

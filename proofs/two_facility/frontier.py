@@ -30,7 +30,7 @@ balance.step("fr.rho3", starts_with("rho_star", "3.5186"), by=["fr.rho1", "fr.rh
 balance.step("fr.interior", "0 < lambda_star < 1", by=[])
 balance.step("fr.meet", "3 + lambda_star = 4 - kappa*lambda_star = rho_star", by=[])
 balance.step(
-    "fr.slopes", "lambda <= lambda_star implies 4 - kappa*lambda >= 4 - kappa*lambda_star", by="fr.kappa"
+    "fr.slopes", "lambda < mu implies 3 + lambda < 3 + mu and 4 - kappa*lambda > 4 - kappa*mu", by="fr.kappa"
 )
 balance.step("fr.interval", "rho_star <= 11/3", by=[])
 
@@ -44,20 +44,22 @@ spread.given(family=statements.spread("A", "m"))
 spread.claim(
     "SC_M(lambda)/OPT >= 4 - kappa*lambda - 12/m", id="fs.bound", by=["fs.M_limit", "fs.simplify", "fs.costs"]
 )
-spread.step("fs.sequence", "A >= 2m and abs(A/m - t_star) <= 1/(2m)", by=["size", "rounded"])
-spread.step("fs.small", "1/A <= 1/(2m) and 1/m > 0", by=["size", "fs.sequence"])
+spread.step("fs.rounded", "A >= 2m and abs(A/m - t_star) <= 1/(2m)", by=["size", "rounded"])
+spread.step(
+    "fs.small", "4/A + 8/m <= 12/m and 3/A + 7/m + 4abs(A/m - t_star) <= 12/m", by=["size", "fs.rounded"]
+)
 spread.apply("fs.costs", tightness.spread, {"B": "m"})
 spread.step("fs.mixed", "SC_M(lambda) = lambda*SC_P + (1 - lambda)*SC_G", by=[])
-spread.apply("fs.limits", families.spread_limit, {"B": "m", "t": "t_star"}, by=["size", "fs.sequence"])
+spread.apply("fs.limits", families.spread_limit, {"B": "m", "t": "t_star"}, by=["size", "fs.rounded"])
 spread.apply("fs.best", best, {"t": "t_star"}, gives="psi(t_star) = 10 - 4sqrt(3)", by=[])
 spread.step(
     "fs.each",
-    "SC_G >= 4 - 12/m and SC_P >= psi(t_star) - 12/m",
-    by=["fs.costs", "fs.limits", "fs.sequence", "fs.small"],
+    "abs(SC_G - 4) <= 12/m and abs(SC_P - psi(t_star)) <= 12/m",
+    by=["fs.costs", "fs.limits", "fs.small"],
 )
 spread.step(
     "fs.M_limit",
-    "SC_M(lambda) >= lambda*psi(t_star) + 4(1 - lambda) - 12/m",
+    "abs(SC_M(lambda) - (lambda*psi(t_star) + 4(1 - lambda))) <= 12/m",
     by=["fs.each", "fs.mixed", "weight"],
 )
 spread.step(
@@ -95,4 +97,4 @@ decimals.step("abs.11_3", rounds_to("11/3", "3.667"), by=[])
 decimals.step("abs.lb_value", rounds_to("lower", "1.207"), by=[])
 decimals.step("intro.4_pi", f"{rounds_to('4/pi', '1.273')} and 4/pi < sqrt(2)", by="pi")
 decimals.step("con.3517", "(74 + 4sqrt(3))/23 >= 3.517", by=[])
-decimals.step("fr.11_3", rounds_to("11/3", "3.6667"), by=[])
+decimals.step("fr.11_3_rounded", rounds_to("11/3", "3.6667"), by=[])

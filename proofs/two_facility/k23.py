@@ -19,6 +19,10 @@ def distance(p: str, q: str) -> str:
     return as_text(K23.distance(p, q))
 
 
+def pays(p: str, q: str) -> str:
+    return f"min({distance('x', p)}, {distance('x', q)})"
+
+
 def weight(profile: Profile, firsts: list[str], seconds: list[str]) -> str:
     """The total weight of the pairs of one type."""
     chances = GlobalPair().distribution(profile)
@@ -60,10 +64,10 @@ with model.case("b = 11"):
     model.step("k23.W", "W = 11*3*1 + 3*2 = 39", by=[])
     model.step("k23.pays", f"{as_text(GlobalPair().numerator(TRUTH, 'x'))} = 6", by=[])
     model.step("k23.Cx", "C_x = 6/39 = 2/13", by=[])
-    model.step("k23.row_xz", f"{weight(LIE, ['x'], Z)} = 10*3*1 = 30", by=[])
-    model.step("k23.row_xy", f"{weight(LIE, ['x'], ['y'])} = 10*1*2 = 20", by=[])
-    model.step("k23.row_yz", f"{weight(LIE, ['y'], Z)} = 1*3*1 = 3", by=[])
-    model.step("k23.row_zz", f"{weight(LIE, Z, Z)} = 3*2 = 6", by=[])
+    model.step("k23.row_xz", f"{weight(LIE, ['x'], Z)} = 10*3*1 = 30 and {pays('x', 'z1')} = 0", by=[])
+    model.step("k23.row_xy", f"{weight(LIE, ['x'], ['y'])} = 10*1*2 = 20 and {pays('x', 'y')} = 0", by=[])
+    model.step("k23.row_yz", f"{weight(LIE, ['y'], Z)} = 1*3*1 = 3 and {pays('y', 'z1')} = 1", by=[])
+    model.step("k23.row_zz", f"{weight(LIE, Z, Z)} = 3*2 = 6 and {pays('z1', 'z2')} = 1", by=[])
     model.step("k23.W2", "W' = 30 + 20 + 3 + 6 = 59", by=[])
     model.step("k23.Cy", "C_y = (3 + 6)/59 = 9/59", by=[])
     model.step("k23.gain", "C_x - C_y = 1/767 > 0", by=[])

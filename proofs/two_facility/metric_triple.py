@@ -90,7 +90,6 @@ with two.case("u <= s <= v"):
         with two.case("B < 1"):
             two.step("ii.side_AB", "u <= A + B", by="ii.side_u")
             two.step("ii.side_B", "1 - B <= 2A + C", by=["two.s", "two.u"])
-            two.step("ii.side_B1", "B < 1", by=[])  # the condition of this case; see erratum F14
             two.step("ii.small1", "residual >= u*(B^2 + 3(A + C) - u)", by="two.lengths")
             two.step(
                 "ii.small2",

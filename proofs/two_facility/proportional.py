@@ -64,7 +64,7 @@ with theorem.case("OPT > 0"):
 
 mixture = statements.mixture_at_most_11_3()
 mixture.apply("mix.global_pair", global_pair)
-mixture.apply("mix.hypotheses", theorem)
+mixture.apply("mix.proportional", theorem)
 mixture.derivative("cmp.slopes", "3 + t", "t", 1, by=[])
 mixture.derivative("cmp.slopes2", "4 - t/2", "t", "-1/2", by=[])
 mixture.step("mix.linear", "SC_M(2/3) = 2/3*SC_P + 1/3*SC_G", by=[])
@@ -74,7 +74,7 @@ with mixture.case("OPT > 0"):
     mixture.step(
         "mix.bounds",
         "SC_P <= (4 - h/2)*OPT and SC_G <= (3 + h)*OPT",
-        by=["mix.global_pair", "mix.hypotheses"],
+        by=["mix.global_pair", "mix.proportional"],
     )
     mixture.step("mix.cancel", "2/3*(4 - h/2) + 1/3*(3 + h) = 11/3", by=[])
 

@@ -72,7 +72,7 @@ def counterexample() -> Lemma:
     lemma.let(MECHANISMS, primed(MECHANISMS, "x"), gain="cost_G(0) - cost_G'(0)")
     lemma.given(profile=placed({"0": "b", "2": "1", "3": "1", "4": "1"}), agents="b >= 1")
     lemma.given(misreport=[MISREPORT, "x(a) = 0", "x'(a) = 1"])
-    lemma.claim("gain = (b - 10)/((b + 2)*(5b + 4))", "b = 11 implies gain = 1/767")
+    lemma.claim(METRIC, "gain = (b - 10)/((b + 2)*(5b + 4))", "b = 11 implies gain = 1/767")
     return lemma
 
 
@@ -98,13 +98,17 @@ def global_pair_bound() -> Lemma:
 
 
 def global_pair_at_most_4() -> Lemma:
-    lemma = with_optimum(result("gp-exact", "Global Pair costs at most 4 OPT", "app:gp-exact"))
+    lemma = with_optimum(
+        result("gp-exact", "Global Pair costs at most 4 OPT", "app:gp-exact", "thm:gp-interp")
+    )
     lemma.claim("SC_G <= 4OPT", id="ex.statement")
     return lemma
 
 
 def global_pair_reaches_4() -> Lemma:
-    lemma = with_optimum(result("gp-exact/tight", "On (0^m, 1^m, 2), its ratio tends to 4", "app:gp-exact"))
+    lemma = with_optimum(
+        result("gp-exact/tight", "On (0^m, 1^m, 2), its ratio tends to 4", "app:gp-exact", "thm:gp-interp")
+    )
     lemma.given(family=spread("m", "m"), size="m >= 1")
     lemma.claim("OPT = 1", "SC_G/OPT = 4m/(m + 3) >= 4 - 12/m", id="ex.conclude")
     return lemma

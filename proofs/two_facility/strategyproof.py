@@ -27,7 +27,8 @@ compare.given(lie="cost' >= 0 and (W0 + S0' = 0 or cost' = (A + B)/(W0 + S0'))")
 compare.claim("cost <= cost'")
 with compare.case("W0 + S0 > 0 and W0 + S0' > 0", split="sp.denominators"):
     compare.step("sp.strong", "A*(S0' - S0) <= B*(W0 + S0)", by=["strong", "bounds"])
-    compare.step("sp.target", "A/(W0 + S0) <= (A + B)/(W0 + S0')", by="sp.strong")
+    COSTS, TARGET = "A/(W0 + S0) <= (A + B)/(W0 + S0')", "A*(S0' - S0) <= B*(W0 + S0)"
+    compare.step("sp.target", f"({COSTS} implies {TARGET}) and ({TARGET} implies {COSTS})", by=[])
 with compare.case("W0 + S0 = 0 or W0 + S0' = 0"):
     compare.step("sp.together", "A = 0", by="bounds")
 

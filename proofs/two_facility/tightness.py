@@ -123,24 +123,27 @@ concentrated.claim(
 )
 concentrated.step("fc.range", "0 < e <= 1 - e", by="size")
 concentrated.apply(
-    "mix.embed",
+    "fc.sites",
     three,
     {"p0": "s0", "p1": "s1", "p2": "s2", "m0": "m", "m1": 1, "m2": 1, "d01": "e", "d02": 1, "d12": "1 - e"},
 )
-FORMS = ["mix.embed", "fc.range", "size"]
+FORMS = ["fc.sites", "fc.range", "size"]
 concentrated.step("fc.opt", "OPT = e > 0", by=FORMS)
-concentrated.step("fc.P", "SC_P/OPT = ratio_P", by=[*FORMS, "fc.opt"])
-concentrated.step("fc.G", "SC_G/OPT = ratio_G", by=[*FORMS, "fc.opt"])
+for name in "PG":
+    concentrated.step(f"fc.{name}_cost", f"SC_{name} = ratio_{name}*e", by=FORMS)
+    concentrated.step(f"fc.{name}", f"SC_{name}/OPT = ratio_{name}", by=[f"fc.{name}_cost", "fc.opt"])
 concentrated.step("fc.mixed", "SC_M(lambda) = lambda*SC_P + (1 - lambda)*SC_G", by=[])
 concentrated.step("fc.M", "SC_M(lambda)/OPT = ratio_M", by=["fc.P", "fc.G", "fc.mixed"])
-concentrated.apply("fc.M_limit", families.limits, gives="ratio_M >= 3 + lambda - 8/m", by=["size", "weight"])
+concentrated.apply(
+    "fc.M_limit", families.limits, gives="abs(ratio_M - (3 + lambda)) <= 8/m", by=["size", "weight"]
+)
 
 spread = with_optimum(Lemma("tightness/spread", "The spread-out profile"))
 spread.let(families.SPREAD_FORMS)
 spread.given(masses="A >= 1 and B >= 1", family=statements.spread("A", "B"))
-spread.claim("OPT = 1", "SC_G = form_G", "SC_P = form_P", by=["ex.embed", "masses"])
+spread.claim("OPT = 1", "SC_G = form_G", "SC_P = form_P", by=["fs.sites", "masses"])
 spread.apply(
-    "ex.embed",
+    "fs.sites",
     three,
     {"p0": "t0", "p1": "t1", "p2": "t2", "m0": "A", "m1": "B", "m2": 1, "d01": 1, "d02": 2, "d12": 1},
 )

@@ -99,3 +99,25 @@ import sys, contextlib, proofs.check
 with contextlib.suppress(SystemExit): proofs.check.main({arguments})
 assert not {{"sympy", "z3", "numpy", "highspy"}} & set(sys.modules)"""
     subprocess.run([sys.executable, "-c", program], cwd=root, check=True, capture_output=True)
+
+
+def test_each_folder_gets_its_own_neighbours(tmp_path, capsys):
+    for name, bound in (("a", 0), ("b", 1)):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "defs.py").write_text(f"BOUND = {bound}")
+        source = (
+            f'from proofs import Lemma\nfrom defs import BOUND\nLemma("{name}").claim(f"x^2 >= {{BOUND}}")'
+        )
+        (tmp_path / name / "script.py").write_text(source)
+    assert main([str(tmp_path), "--json"]) == 1
+    assert [x["status"] for x in json.loads(capsys.readouterr().out)["lemmas"]] == ["certified", "refuted"]
+
+
+@pytest.mark.parametrize(
+    ("file", "target"), [("part.py", "main.py"), ("test_part.py", "."), ("_part.py", ".")]
+)
+def test_no_lemma_is_passed_over(tmp_path, file, target):
+    (tmp_path / file).write_text('from proofs import Lemma\nLemma("false").claim("1 = 2")')
+    imports = "import part" if file == "part.py" else ""
+    (tmp_path / "main.py").write_text(f'from proofs import Lemma\n{imports}\nLemma("true").claim("1 = 1")')
+    assert main([str(tmp_path / target)]) == 1

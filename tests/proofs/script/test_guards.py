@@ -286,3 +286,35 @@ def test_mistakes_get_one_line(check_script, body, cause):
     code, message = check_script(f'a = Lemma("a"); {body}')
     assert code == 2
     assert cause in message and "script.py" in message and message.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        'a.given("1 <= m <= 2"); a.limit("s", "m", "m", 0, rate=4)',
+        'a.given("c = m^2", "m >= 1"); a.limit("s", "m", "m", 0, rate="c")',
+        'a.derivative("s", "x + 1/0", "x", 1)',
+        'a.derivative("s", "x + sqrt(c)", "x", 1)',
+        'with a.case("x > 0", impossible=True): pass\n'
+        'with a.case("x <= 0"): pass\nwith a.fix("t in Reals"): pass',
+        'a.declare(finite="N")\nwith a.fix("i in {j in N if j < j}"): a.step("s", "1 = 2")',
+    ],
+)
+def test_a_true_claim_does_not_excuse_a_false_step(check_script, body):
+    code, report = check_script(f'a = Lemma("a")\n{body}\na.claim("1 = 1")')
+    assert code == 1
+    assert report["lemmas"][0]["status"] in ("refuted", "undefined", "vacuous")
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ('e = Erratum("e", ""); e.printed("S >= 0"); e.let(S="x^2"); e.claim("S >= 0")', "already in use"),
+        ('e = Erratum("e", ""); e.let(S="x^2"); e.printed("s >= 0"); e.claim("S >= 0")', "nowhere else"),
+        ('a = Lemma("a"); a.given("y = x^2"); a.derivative("s", "y", "x", 0)', "ties y to x"),
+        ('Lemma("a").claim("1 = 1")\nif __name__ == "__main__":\n    Lemma("b").claim("1 = 2")', "__name__"),
+    ],
+)
+def test_what_would_mislead_is_refused(check_script, body, cause):
+    code, message = check_script(body)
+    assert code == 2 and cause in message

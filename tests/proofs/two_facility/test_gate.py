@@ -75,10 +75,7 @@ def test_a_fault_in_a_script(name, root, tmp_path, proofs):
     changed = without_case(source, new) if old is None else source.replace(old, new)
     assert changed != source
     (tmp_path / "changed.py").write_text(changed, encoding="utf-8")
-    (tmp_path / "only.py").write_text(
-        f"import changed\nlemma = next(x for x in changed.__lemmas__ if x.id == {lemma!r})\n"
-    )
-    fault = first_fault(proofs("check", tmp_path / "only.py", "--json", "--timeout", 5), lemma)
+    fault = first_fault(proofs("check", tmp_path / "changed.py", lemma, "--json", "--timeout", 5), lemma)
     assert (fault["id"], fault["status"]) == (step, "refuted") and fault["witness"]
 
 

@@ -65,5 +65,5 @@ def test_every_row_of_the_inventorys_proofs_is_accounted_for(checked, shared, ro
     table = (root / "paper/README.md").read_text("utf-8").partition("## Steps under another id")[2]
     elsewhere = dict(re.findall(r"`([\w.]+)` = `([\w.-]+)`", table))
     unchecked = set(re.findall(r"`(\w+\.\w+)`", table.partition("## Not checked")[2])) & in_proofs
-    assert set(elsewhere.values()) <= steps | {lemma["id"] for lemma in checked[1]["lemmas"]}
+    assert set(elsewhere.values()) <= steps | {x["id"] for x in checked[1]["lemmas"] + checked[1]["errata"]}
     assert in_proofs - steps == set(elsewhere) | unchecked
