@@ -1,6 +1,7 @@
 """What every command shares. Exit 0: all holds. 1: something does not. 2: bad usage or input."""
 
 import argparse
+import gc
 import io
 import json
 import math
@@ -58,12 +59,17 @@ def print_json(value: object, *, one_line: bool = False) -> None:
     print(json.dumps(value, indent=None if one_line else 2), flush=True)
 
 
+def make_room() -> None:
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
+    gc.set_threshold(100_000, 20, 20)  # terms are many and long-lived, and hardly any is in a cycle
+
+
 def run(parser: Parser, command: Callable[[argparse.Namespace], int], argv: Sequence[str] | None) -> int:
     """Parse the arguments and run the command; turn what a user can cause into a line and an exit code."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
+    make_room()
     try:
         arguments = parser.parse_intermixed_args(argv)
         if clash := foreign_package():

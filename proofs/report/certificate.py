@@ -22,9 +22,11 @@ from symbolic.search.pruning import conjuncts
 LEGEND = {"[": "(a factor in [ ] is nonnegative by a fact in scope)", "{": "(a factor in { } is zero by one)"}
 
 
-def explain(proof: Proof, goal: Term) -> list[str]:
-    """The proof refutes the negation of the plain goal."""
-    return list(_lines(proof, goal)) or ["immediate"]
+def explain(proof: Proof, goal: Term) -> Iterator[str]:
+    """The proof refutes the negation of the plain goal. Lines are made only as they are asked for."""
+    lines = _lines(proof, goal)
+    yield next(lines, "immediate")
+    yield from lines
 
 
 def _lines(proof: Proof, goal: Term | None) -> Iterator[str]:
@@ -69,8 +71,9 @@ def _is_linear(proof: Proof) -> bool:
     return len(proof) <= 3 and all(map(is_simple, proof))
 
 
-def _indented(lines: Iterator[str]) -> list[str]:
-    return [f"  {line}" for line in lines] or ["  immediate"]
+def _indented(lines: Iterator[str]) -> Iterator[str]:
+    yield f"  {next(lines, 'immediate')}"
+    yield from (f"  {line}" for line in lines)
 
 
 def _one_line(move: Move) -> str:

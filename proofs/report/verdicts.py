@@ -1,5 +1,6 @@
 """The verdict on a single statement."""
 
+from itertools import islice
 from typing import Any
 
 from proofs.runner.outcome import Outcome
@@ -37,12 +38,10 @@ def in_full(problem: Problem, outcome: Outcome) -> str:
     lines += [f"counterexample: {point_text(outcome.witness)}"] if outcome.witness else []
     lines += filter(None, [outcome.note, REMARKS.get(outcome.status)])
     if outcome.status == "certified" and outcome.proof is not None:
-        proof = explain(outcome.proof, obligation.goal.meaning)
+        proof = list(islice(explain(outcome.proof, obligation.goal.meaning), MAX_PROOF_LINES + 1))
         lines += ["proof:", *(f"  {line}" for line in proof[:MAX_PROOF_LINES])]
         if len(proof) > MAX_PROOF_LINES:
-            lines.append(
-                f"  ... and {len(proof) - MAX_PROOF_LINES} more lines; --bundle writes the whole proof"
-            )
+            lines.append("  ... --bundle writes the whole proof")
         lines += [legend for bracket, legend in LEGEND.items() if any(bracket in line for line in proof)]
     return "\n".join(
         [f"{coloured(outcome.status)}: {show(obligation.goal.written)}", *(f"  {line}" for line in lines)]

@@ -10,7 +10,7 @@ from queue import SimpleQueue
 from time import monotonic
 from typing import IO
 
-from proofs.cli import RECURSION_LIMIT
+from proofs.cli import make_room
 
 from .outcome import Outcome
 from .pool import DONE, receive, send
@@ -24,7 +24,7 @@ def _listen(requests: IO[bytes], inbox: SimpleQueue[bytes]) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    sys.setrecursionlimit(RECURSION_LIMIT)
+    make_room()
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library that prints must not garble the replies
     inbox: SimpleQueue[bytes] = SimpleQueue()

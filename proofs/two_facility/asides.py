@@ -135,6 +135,7 @@ sizes.step(
     "counted", "count(i in N if x(i) = 0) = m = count(i in N if x(i) = 1) and count(i in N if x(i) = 1/2) = k"
 )
 sizes.apply("moved", any_mechanism.profiles, {"y": "-m"})
+sizes.example(any_mechanism.PROFILE_EXAMPLE)
 
 
 within_epsilon = Lemma("asides/epsilon", "For large m, the lower bound is within any epsilon of its limit")

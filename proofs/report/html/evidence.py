@@ -57,7 +57,11 @@ def _lines(part: Part, titled: bool) -> Iterator[str]:
     goal = question.failure if question.task == "falsify" else question.goal
     try:
         with allowance(EXPLAINING_WORK):
-            lines = explain(part.outcome.proof or (), goal.meaning)
+            lines, length = [], 0
+            for line in explain(part.outcome.proof or (), goal.meaning):
+                lines.append(line)
+                if (length := length + min(len(line), MAX_LINE)) > MAX_CHARACTERS:
+                    break
     except TooLarge:
         lines = [f"too large to show; {WHOLE_PROOF}"]
     yield from [f"{part.about or 'the statement'}:"] if titled else []

@@ -135,6 +135,7 @@ def _vertex(
     model.row_lower_ = model.row_upper_ = [1.0] + [0.0] * (len(rows) - 1)
     model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = starts, indices, values
     iteration_cost = 0.01 + 1.7e-6 * len(values) + 2e-5 * len(rows) * len(values) / len(columns)
+    most_iterations = int(min(budget.work / iteration_cost + 1, 200 + 20 * len(rows), 4000 + 2 * len(rows)))
     solver = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
     options = {
         "output_flag": False,
@@ -142,17 +143,17 @@ def _vertex(
         "presolve": "off",
         "solver": "simplex",
         "small_matrix_value": 1e-12,
-        "time_limit": min(budget.seconds_left, 1e6),
-        "simplex_iteration_limit": int(
-            min(budget.work / iteration_cost + 1, min(200 + 20 * len(rows), 4000 + 2 * len(rows)))
-        ),
+        "simplex_iteration_limit": most_iterations,
+        # In numerical trouble an iteration takes many times longer, and no answer comes of it.
+        "time_limit": min(budget.seconds_left, 1 + 0.003 * iteration_cost * most_iterations),
     }
     for name, value in options.items():
         solver.setOptionValue(name, value)
     solver.passModel(model)
     solver.run()
-    iterations = max(0, solver.getInfo().simplex_iteration_count)
+    status, statuses = solver.getModelStatus(), highspy.HighsModelStatus
+    in_trouble = status in (statuses.kUnknown, statuses.kSolveError, statuses.kTimeLimit)
+    iterations = most_iterations if in_trouble else max(0, solver.getInfo().simplex_iteration_count)
     late = max(0, iterations - 5 * len(rows))  # by then the basis has filled in
-    budget.spend(iteration_cost * iterations + 1.5e-6 * late * len(rows) ** 2)
-    solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return list(solver.getSolution().col_value) if solved else []
+    budget.spend((2 if in_trouble else 1) * iteration_cost * iterations + 1.5e-6 * late * len(rows) ** 2)
+    return list(solver.getSolution().col_value) if status == statuses.kOptimal else []
