@@ -1,6 +1,7 @@
 """What every command shares. Exit 0: all holds. 1: something does not. 2: bad usage or input."""
 
 import argparse
+import atexit
 import gc
 import io
 import json
@@ -62,6 +63,7 @@ def print_json(value: object, *, one_line: bool = False) -> None:
 def make_room() -> None:
     sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
     gc.set_threshold(100_000, 20, 20)  # terms are many and long-lived, and hardly any is in a cycle
+    atexit.register(gc.freeze)
 
 
 def run(parser: Parser, command: Callable[[argparse.Namespace], int], argv: Sequence[str] | None) -> int:

@@ -102,7 +102,8 @@ def _errata(record: Record, verbose: bool) -> Iterator[str]:
     width = max((len(erratum.correction.id) for erratum in record.errata), default=0)
     for erratum in record.errata:
         correction = erratum.correction
-        yield f"  {correction.id:{width}}  {'' if record.stands(erratum) else 'NOT CONFIRMED: '}{correction.title}"
+        warning = "" if record.stands(erratum) else "NOT CONFIRMED: "
+        yield f"  {correction.id:{width}}  {warning}{correction.title}"
         if verbose or len(record.errata) == 1:
             for step in erratum.printed:
                 yield f"    printed:   {step.statement}"

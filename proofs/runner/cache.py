@@ -54,7 +54,7 @@ def _path(folder: Path, obligation: Obligation, seconds: float) -> Path:
     groups = [obligation.facts, obligation.background, [obligation.goal]]
     content = [[(fact.written.digest, fact.meaning.digest) for fact in group] for group in groups]
     hint = obligation.hint and obligation.hint.as_strings()
-    limit = seconds if obligation.task in ADVISORY else None
+    limit = (seconds, obligation.most_work) if obligation.task in ADVISORY else None
     key = ascii((obligation.task, content, bool(obligation.calculus), hint, limit))
     return folder / f"{sha256(_engines() + key.encode()).hexdigest()}.json"
 
@@ -93,7 +93,9 @@ def fetch(folder: Path, obligation: Obligation, seconds: float) -> Outcome | Non
             proof=decode(entry["proof"], terms) if "proof" in entry else None,
             point=_point(*decode(entry["point"], terms)) if "point" in entry else None,
         )
-        return outcome if _has_evidence(obligation, outcome) and confirmed(obligation, outcome) else None
+        is_checked_later = obligation.task == "step" and outcome.proof is not None  # as part of its theorem
+        if _has_evidence(obligation, outcome) and (is_checked_later or confirmed(obligation, outcome)):
+            return outcome
     return None
 
 

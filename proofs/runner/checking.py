@@ -15,6 +15,7 @@ from .grading import Grader
 from .outcome import Outcome, Status
 from .record import Record
 
+ONE_SHOT_WORK_PER_STEP, MOST_ONE_SHOT_WORK = 70, 3500  # it is not worth much more than the steps it replaces
 Progress = Callable[[int, int], None]
 
 
@@ -47,7 +48,8 @@ def _questions(lemma: Lemma) -> Iterator[tuple[Hashable, Obligation]]:
     if hypotheses:
         yield (lemma, "satisfy"), Obligation(hypotheses, absurd, task="satisfy", hint=lemma._example)
     if lemma._conclusion is not None:
-        whole = Obligation(hypotheses, lemma._conclusion.statement, task="one-shot")
+        work = min(MOST_ONE_SHOT_WORK, ONE_SHOT_WORK_PER_STEP * (4 + len(lemma._outline.steps)))
+        whole = Obligation(hypotheses, lemma._conclusion.statement, task="one-shot", most_work=work)
         if is_arithmetic([statement.meaning for statement in (*hypotheses, whole.goal)]):
             yield (lemma, "one-shot"), whole
     for block in lemma._outline.closed:

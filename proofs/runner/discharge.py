@@ -21,19 +21,18 @@ from .outcome import Outcome
 from .witnesses import failure, look_for
 
 QUICK = 150  # units of work; see symbolic.search.budget
-ONE_SHOT_WORK = 3500
 OPEN = Outcome("open")
 
 
 def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
-    budget = Budget.of_seconds(seconds)
+    budget = Budget.of_seconds(seconds).part(obligation.most_work)
     match obligation.task:
         case "step":
             yield from _step(obligation, budget)
         case "problem":
             yield from _problem(obligation, budget)
         case "one-shot":
-            found = certificate(obligation, budget.part(ONE_SHOT_WORK))
+            found = certificate(obligation, budget)
             yield found if found and confirmed(obligation, found) else OPEN
         case "satisfy":
             yield _satisfiable(obligation, budget)

@@ -29,6 +29,8 @@ START_SECONDS = 120
 FAILED_STARTS = 3  # in a row, after which it is not bad luck
 COMMAND = [sys.executable, "-P", "-m", "proofs.runner.worker"]
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"], "1")
+# Z3 allocates and frees megabytes for each query, which glibc would otherwise fetch from the system each time.
+KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(1 << 26), "MALLOC_MMAP_THRESHOLD_": str(1 << 25)}
 
 
 def default_jobs() -> int:
@@ -57,6 +59,7 @@ class _Worker:
         environment = {
             **os.environ,
             **ONE_THREAD,
+            **KEEP_MEMORY,
             "PYTHONHASHSEED": "0",
             "PYTHONPATH": os.pathsep.join(search_path),
         }

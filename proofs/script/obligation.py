@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import inf
 from typing import TYPE_CHECKING, Literal
 
 from symbolic.kernel.logic import all_of, holds, plain
@@ -53,6 +54,7 @@ class Obligation:
     task: Literal["step", "problem", "one-shot", "satisfy", "not-absurd", "falsify"] = "step"
     calculus: Calculus | None = None
     hint: Point | None = None
+    most_work: float = inf  # in the units of symbolic.search.budget
 
     @property
     def scope(self) -> tuple[Statement, ...]:

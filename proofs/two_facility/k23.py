@@ -88,6 +88,8 @@ metric = Lemma("k23/metric", "K(2,3) is a metric space")
 metric.declare(sets="X")
 metric.let(statements.K23)
 metric.claim(METRIC)
+with metric.fix("p, q in X"):
+    metric.step("values", "p = q and d(p, q) = 0 or p != q and 1 <= d(p, q) <= 2")
 
 
 def before_and_after(id: str, title: str) -> Lemma:
