@@ -12,7 +12,7 @@ from .drift import Drift, Judge
 from .evidence import Evidence, explanation
 from .hypotheses import missing_hypotheses
 from .matching import Entry, Scripts, match
-from .nearest import Near, line_of, nearest
+from .nearest import Near, line_of, nearest, spelled_out
 from .paper_side import Passage, passages
 from .relations import is_multiple, same_as_quotients
 from .result import Comparison, Finding
@@ -207,7 +207,7 @@ def _finding(entry: Entry, drift: Drift, wants_witness: bool = False) -> Finding
         elif item.kind != "condition" and near.slips <= max(2, near.size // 2):
             witness = counterexample(near.printed, item, near.script)
     line = line_of(near) if near else passage.line
-    script = str(near.script if near else item.relation)
+    script = spelled_out(near) if near else str(item.relation)
     return Finding(
         passage.formula.file,
         line,

@@ -121,7 +121,7 @@ def _choices(term: Term, _: bool) -> Iterator[Signed]:
     yield term, False
 
 
-def _unfolded(term: Term) -> Term | None:
+def unfolded(term: Term) -> Term | None:
     is_defined = term.op == "apply" and term.args[0].op == "define"
     return body_at(term.args[0], *term.args[1:]) if is_defined else None
 
@@ -143,8 +143,11 @@ def _by_parts(printed: Term, script: Term) -> Iterator[Difference]:
     operators = {printed.op, script.op}
     if printed.sort == "r" and polynomial(printed) == minus({}, polynomial(script)):
         yield Difference(1, "sign")
-    if leaves(printed) > 1 and (body := _unfolded(script)) is not None:
+    if leaves(printed) > 1 and (body := unfolded(script)) is not None:
         yield _between(printed, body)
+    elif len(operators) > 1 and any(it.op == "if" and it.args[2] is ZERO for it in (printed, script)):
+        sides = (it.args[1] if it.op == "if" else it for it in (printed, script))  # a sum's condition
+        yield Difference(1, "term").plus(_between(*sides))
     elif operators & {"+", "neg"}:
         yield _aligned([*_summands(printed, False)], [*_summands(script, False)], _summands)
     elif operators & {"*", "/"}:
@@ -191,12 +194,14 @@ def _aligned(printed: list[Signed], script: list[Signed], split: Splitter) -> Di
     if options[0].slips > 1 and len(theirs) < min(len(ours), MAX_LEFT_OVER):
         # The script may have one name for several printed parts.
         for at, (term, flag) in enumerate(theirs):
-            if (body := _unfolded(term)) is not None:
+            if (body := unfolded(term)) is not None:
                 options.append(_aligned(ours, [*theirs[:at], *split(body, flag), *theirs[at + 1 :]], split))
     return _least(options)
 
 
 def _paired(ours: list[Signed], theirs: list[Signed]) -> Difference:
+    if [term for term, _ in ours] == [GAP] and len(theirs) <= 2:
+        return Difference(1, "symbol", (GAP,))
     if max(len(ours), len(theirs)) > MAX_LEFT_OVER:
         return Difference(max(sum(leaves(term) for term, _ in side) for side in (ours, theirs)), "term")
     pairs = [

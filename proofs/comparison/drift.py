@@ -6,6 +6,7 @@ docs/latex.md lists the rules.
 """
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 from proofs.scanning.numbers import check_numbers, closed_term
@@ -45,8 +46,7 @@ class Judge:
         if formula.tree is None:
             return self._unread(entry)
         candidates = sorted(
-            (near for near in candidates if near.item not in entry.spanned),
-            key=lambda near: near.distance + self.evidence.is_printed(near.item, entry) / 2,
+            (it for it in candidates if it.item not in entry.spanned), key=partial(self._rank, entry)
         )
         is_true = _numbers_hold(entry)
         if is_true is False:
@@ -54,16 +54,23 @@ class Judge:
         if is_true and any(it.unit for _, reading in entry.readings() for it in reading.relations):
             return None  # a decimal may be printed to any number of places
         for near in candidates:
+            if entry.is_complete and _resembles(near):
+                return Drift(explanation(near), near)
             if not (is_true and near.script.written_names) and self._is_slip(entry, near):
                 return Drift(explanation(near), near)
         for near in candidates:
-            if self._stands_for_claim(entry, near) or (entry.is_complete and _resembles(near)):
+            if self._stands_for_claim(entry, near):
                 return Drift(explanation(near), near)
         if entry.is_complete and all(reading.doubt for _, reading in entry.readings()):
             return Drift("it cannot be read, in a place that the scripts cover completely")
         if formula.role == "proof" and is_supposed(formula):
             self._unscripted.add(formula.result)
         return None
+
+    def _rank(self, entry: Entry, near: Near) -> float:
+        """What is printed elsewhere, or fits only a longer stretch of the chain, is less likely meant."""
+        doubts = self.evidence.is_printed(near.item, entry) + (near.passage is not entry.passage)
+        return near.distance + (doubts - (near.difference.what == "relation")) / 2
 
     def _is_slip(self, entry: Entry, near: Near) -> bool:
         item, is_printed = near.item, self.evidence.is_printed(near.item, entry)
@@ -93,7 +100,7 @@ class Judge:
             return is_case or (near.size == 3 and size(near.script) >= 3)
         if kind == "hypothesis":
             return self._is_asserted_but_false(entry, near)
-        return kind == "condition" or not is_supposed(formula)
+        return kind in ("condition", "definition") or not is_supposed(formula)
 
     def _is_changed_copy(self, entry: Entry, near: Near) -> bool:
         """The script's relation is printed rightly elsewhere, so this one may well be meant to differ."""
@@ -108,7 +115,7 @@ class Judge:
             return self._is_asserted_but_false(entry, near)
         if what == "symbol" and ANALOGY.search(sentence):
             return False
-        may_be_meant = not near.reading.doubt and near.printed.formula and not entry.is_complete
+        may_be_meant = not near.reading.doubt and near.printed.formula
         if not may_be_meant or what == "relation" or counterexample(near.printed, near.item) is not None:
             return True
         is_analogue = what == "symbol" and near.size < 2 * TELLING_SIZE

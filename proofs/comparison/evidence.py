@@ -57,11 +57,13 @@ class Evidence:
         A slip brings in one strange part. It is new, or has taken the place of a name that is in use.
         """
         lemma = near.item.lemma
-        strange = [*near.reader.unknown(near.reading), *near.reading.gaps]
+        strange = [*near.unknown, *near.reading.gaps]
         if len(strange) != 1:
             return len(strange) > 1
         replaced = near.script.written_names - near.printed.written_names
-        is_in_use = bool(replaced) and all((lemma, name) in self._mentions for name in replaced)
+        is_in_use = near.difference.what == "symbol" and all(
+            (lemma, name) in self._mentions for name in replaced
+        )
         is_habit = len(self._mentions.get((lemma, strange[0]), ())) > 1
         return not is_in_use and (is_habit or near.reading.lost > MAX_NEW_PART or len(replaced) > 1)
 
@@ -74,7 +76,7 @@ def _said(item: Item) -> Hashable:
 def explanation(near: Near) -> str:
     if near.reading.doubt:
         return f"part of it cannot be read: {near.reading.doubt}"
-    if unknown := near.reader.unknown(near.reading):
+    if unknown := near.unknown:
         return f"the lemma has no symbol {', '.join(unknown)}; in_paper(symbols=...) can give it a meaning"
     what = SLIPS.get(near.difference.what, "it differs") if near.slips == 1 else "several parts differ"
     return f"{what} from the script's {near.item.kind}"

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Iterator
 from heapq import nlargest
 from typing import NamedTuple
 
+from symbolic.kernel.terms import Term
 from symbolic.latex import Node
 from symbolic.latex.tracing import GAP
 from symbolic.latex.vocabulary import LETTERS
+from symbolic.notation.printer import subterms
 
-from .distance import Difference, difference, leaves, overlap, size
+from .distance import Difference, difference, leaves, overlap, size, unfolded
 from .matching import Entry, definitions
 from .paper_side import Passage
 from .reader import Reader, Reading
@@ -38,9 +40,14 @@ class Near(NamedTuple):
         return self.difference.slips
 
     @property
+    def unknown(self) -> list[str]:
+        """The arguments of a definition may have any names."""
+        return [name for name in self.reader.unknown(self.reading) if name not in self.script.variables]
+
+    @property
     def strangeness(self) -> int:
         """How much of the passage the lemma cannot read or does not know."""
-        return self.reading.lost + len(self.reader.unknown(self.reading))
+        return self.reading.lost + len(self.unknown)
 
     @property
     def size(self) -> int:
@@ -90,7 +97,9 @@ def _comparable(reader: Reader, printed: Relation) -> Iterator[tuple[Item, Relat
 
 def _likeness(printed: Relation, script: Relation) -> float:
     shorter, longer = sorted([size(printed), size(script)])
-    return 2 * overlap(printed, script) + shorter / longer / 2 + (printed.sign == script.sign) / 8
+    ours, theirs = printed.written_names, script.written_names
+    written = len(ours & theirs) / max(1, len(ours | theirs))
+    return overlap(printed, script) + written + shorter / longer / 2 + (printed.sign == script.sign) / 8
 
 
 def nearest_by_letters(entry: Entry) -> tuple[float, Item] | None:
@@ -105,6 +114,28 @@ def nearest_by_letters(entry: Entry) -> tuple[float, Item] | None:
     return max(found, key=lambda pair: pair[0], default=None)
 
 
+def spelled_out(near: Near) -> str:
+    """The script's relation, with what it abbreviates written out where the paper has no name for it."""
+    known = {part.name for part in subterms(near.printed.left, near.printed.right)}
+
+    def opened(term: Term) -> Term:
+        body = unfolded(term)
+        if body is not None and term.args[0].name not in known and leaves(body) <= size(near.printed):
+            return opened(body)
+        return (
+            Term(term.op, *map(opened, term.args), name=term.name)
+            if term.args and term.sort in "rp"
+            else term
+        )
+
+    left = (
+        near.script.left
+        if near.item.kind == "definition" and not near.item.side_of
+        else opened(near.script.left)
+    )
+    return str(near.script._replace(left=left, right=opened(near.script.right)))
+
+
 def line_of(near: Near) -> int:
     """Of the smallest printed part that is known to hold the difference."""
     passage = near.passage
@@ -115,8 +146,13 @@ def line_of(near: Near) -> int:
     if gaps := [node for trace in traces for node, _ in trace.gaps]:
         return gaps[0].line or passage.line
     origins = [pair for trace in traces for pair in trace.origins if pair[0].line]
-    idle = [node for node, term in origins if term.op == "sum" and term.args[0] not in term.args[2].free]
-    unknown = near.reader.unknown(near.reading)
+    sums = [(node, term.args[0], term.args[2]) for node, term in origins if term.op == "sum"]
+    idle = [
+        node
+        for node, index, body in sums
+        if index not in body.free and index.name not in near.reader.index.symbols
+    ]
+    unknown = near.unknown
     strangers = [
         [node for node, term in origins if term.op == "var" and term.name == name] for name in unknown
     ]

@@ -56,18 +56,20 @@ class Relation(NamedTuple):
         return {symbol.name for symbol in self.left.free | self.right.free if symbol.op == "var"}
 
     @property
-    def written_names(self) -> set[str]:
+    def written_names(self) -> frozenset[str]:
         """Of its variables, functions and definitions, but not of what those definitions use."""
-        found, waiting = set(), [self.left, self.right]
-        while waiting:
-            part = waiting.pop()
-            found.add(part.name if part.op != "num" else "")
-            waiting += part.args if part.op != "define" else ()
-        return found - {""}
+        return _written_names(self.left) | _written_names(self.right)
 
     @property
     def opposite(self) -> "Relation":
         return Relation.of(OPPOSITES.get(self.sign, "not " + self.sign), self.left, self.right)
+
+
+@lru_cache(maxsize=1 << 16)
+def _written_names(term: Term) -> frozenset[str]:
+    if term.name:
+        return frozenset([term.name] if term.op != "num" else [])
+    return frozenset[str]().union(*map(_written_names, term.args))
 
 
 def _digits(value: Fraction, unit: Fraction) -> str:

@@ -36,13 +36,22 @@ class TracingSymbols(Symbols):
     def has_entry(self, node: Node) -> bool:
         return any(self._table.matches(node))
 
+    def _head(self, head: Node, bound: Bound) -> Term:
+        try:
+            return super()._head(head, bound)
+        except Unread as reason:  # if it is a factor, the bracket after it can still be read
+            self._trace.gaps.append((head, str(reason)))
+            return GAP
+
     def _term(self, node: Node, bound: Bound) -> Term:
         try:
             term = super()._term(node, bound)
         except TooLarge:
             raise
         except (Unread, Rejected) as reason:
-            self._trace.gaps.append((node, str(reason)))
+            inner, gaps = {id(part) for part in node.walk()}, self._trace.gaps
+            cause = next((why for part, why in gaps if id(part) in inner), str(reason))
+            gaps[:] = [*(gap for gap in gaps if id(gap[0]) not in inner), (node, cause)]
             term = GAP
         self._trace.origins.append((node, term))
         return term

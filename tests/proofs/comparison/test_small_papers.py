@@ -149,6 +149,7 @@ def test_harmless_rewrites(compare, old, new):
         (r"Since $x \ge 1$", r"Since $x \ge 2$"),
         (r"0 \le y \le x", r"0 < y \le x"),
         ("t^2 + 3t", "t^2 + 2t"),  # a definition outside the lemma's place
+        ("h(t) = t^2 + 3t", "h(s) = s^2 - 3s"),
         (r"\gap = x - y", r"\gap = x + y"),
         (r"\gap = x - y", r"\gap = xy^3/5"),
         ("  + 3x \\\\", "  + 4x \\\\"),
