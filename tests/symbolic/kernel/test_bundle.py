@@ -7,6 +7,7 @@ import pytest
 from symbolic.kernel import bundle, theory
 from symbolic.kernel.bundle import Unreadable, check_bundle
 from symbolic.kernel.limits import Rejected, TooLarge, forget
+from symbolic.kernel.logic import plain
 
 # Written by the first release. Every later one must open it, so never write it again.
 STORED = Path(__file__).with_name("version-1.json").read_bytes()
@@ -61,6 +62,8 @@ def test_other_files_are_unreadable(content):
         {"claims": [["t"]]},
         {"omitted": [1]},
         {"theorems": ["t"]},
+        {"theorems": [THEOREM | {"proof": [["unfold", 3]]}]},
+        {"terms": [*SMALL["terms"], "var"]},
         *({"terms": [["var", "x"], row]} for row in ["var", ["var"], ["var", 0], ["neg", "", "x"], 0]),
         *({"terms": [["var", "x"], ["<", "", 0, row]]} for row in [1, -1, False, 0.0, None, {}]),
         *({"theorems": [THEOREM | {"hypotheses": [entry]}]} for entry in ["x > 0", [1], 3]),
@@ -100,9 +103,16 @@ def test_a_passed_limit_decides_nothing(module, limits, monkeypatch):
         check_bundle(STORED)
 
 
-def test_forgetting_changes_no_verdict(monkeypatch):
+def test_forgetting_frees_memory_and_changes_no_verdict(monkeypatch):
     monkeypatch.setattr(bundle, "WORK_REMEMBERED", 0)
     assert len(check_bundle(STORED).claims) == 3
+    assert plain.cache_info().currsize == 0
+
+
+def test_a_longer_file_is_allowed_more_work(monkeypatch):
+    monkeypatch.setattr(bundle, "BASE_WORK", 0)
+    monkeypatch.setattr(bundle, "WORK_PER_THEOREM", 0)
+    assert len(check_bundle(STORED + b" " * 100_000).claims) == 3
 
 
 def lists_in(data):

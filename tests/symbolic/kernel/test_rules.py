@@ -36,6 +36,7 @@ def prove(statement, *proof):
     theory.assume("constant", [], read("sum(i in N, x) = x*count(i in N)"), "")
     theory.assume("member", [read("x in X"), read("forall(i in X, f(i) > 0)")], read("f(x) > 0"), "")
     theory.assume("inverse", [read("1/x > 0")], read("x > 0"), "")
+    theory.assume("defined", [], read("1/x < 1"), "")
     hypotheses, _, claim = statement.rpartition("|-")
     return theory.prove("it", [read(text) for text in hypotheses.split(";") if text], read(claim), proof)
 
@@ -47,6 +48,8 @@ RIGHT = [
     ("x < y |- y > x",),
     ("x < y and y < w |- x < y or x = 5",),
     ("x in Reals",),
+    ("x < 0 |- x < 0 and (x < 0 or y < 0)",),
+    ("x != 0", use("defined")),
     ("x^2 >= 0", combine("x^2 < 0", ("1", "x"))),
     ("x > 0; y > 0 |- x*y > 0", combine("x*y <= 0", ("1", "1", "x > 0", "y > 0"))),
     ("x >= 1 |- x > 0", combine("x >= 1", "x <= 0")),
@@ -102,6 +105,8 @@ WRONG = [
     (NO_END, "x < 0 or y < 0 |- x < 0"),
     (NO_END, "x < 0 |- x < 0 and y < 0"),
     (NO_END, "x in X"),
+    (UNKNOWN, "x > 0 |- 0 = 1", move("instance", "forall(i in Reals, x > 0)", "x")),
+    (NO_END, "x in X; x in X |- 0 = 1"),
     (NO_END, "not x in Reals implies 0 = 1 |- x in N"),
     # have, cases
     (NO_END, "x > 0", move("have", "x > 0", ())),

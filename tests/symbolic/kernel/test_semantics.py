@@ -7,10 +7,10 @@ import pytest
 
 from symbolic.evaluate import truth, value
 from symbolic.kernel.limits import Rejected
-from symbolic.kernel.logic import holds, negate, plain
+from symbolic.kernel.logic import all_of, any_of, holds, negate, plain
 from symbolic.kernel.polynomials import as_term, normal_form
 from symbolic.kernel.rules import Facts, consequence
-from symbolic.kernel.terms import ZERO, Term, number, substitute
+from symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, number, substitute
 from symbolic.notation.printer import subterms
 from tests.symbolic.kernel.samples import VALUES, F, M, N, P, Samples, X, read, total
 
@@ -19,6 +19,46 @@ def cases(count):
     for seed in range(count):
         samples = Samples(seed)
         yield samples, [samples.point() for _ in range(3)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x < 0 or i < 0",
+        "x <= 0 and i != 0",
+        "not x in N",
+        "x = 0 or 1/x > 0",
+        "i < 0 or x != 0 and 1/x > 0",
+        "exists(j in N, j > 0)",
+        "exists(j in N, 1/j > 0)",
+        "forall(j in N, 1/j > 0)",
+        "1/x in {j in Reals if i > 0}",
+        "x in {j in Reals if j > 0}",
+        "count(k in {k in N if 1/k > 0}) in {j in Reals if i > 0}",
+    ],
+)
+def test_each_connective_as_a_statement_and_as_a_condition(text):
+    formula = read(text)
+    indicator = Term("if", formula, ONE, ZERO)
+    normal = total(as_term(normal_form(plain(indicator))))
+    for point in (Samples(seed).point() for seed in range(40)):
+        for signed, wanted in ((plain(formula), True), (negate(plain(formula)), False)):
+            assert truth(holds(signed), point) is (truth(formula, point) is wanted)
+        assert value(normal, point) == value(total(indicator), point)
+
+
+def test_joining_formulas_drops_only_what_is_idle():
+    a, b = read("x < 0"), read("i < 0")
+    assert [all_of(parts) for parts in ([], [a, TRUE, a], [a, b, FALSE])] == [
+        TRUE,
+        a,
+        Term("and", a, b, FALSE),
+    ]
+    assert [any_of(parts) for parts in ([], [a, FALSE, a], [a, b, TRUE])] == [
+        FALSE,
+        a,
+        Term("or", a, b, TRUE),
+    ]
 
 
 def test_plain_negate_and_holds_keep_the_meaning():
@@ -126,6 +166,7 @@ def test_a_rule_adds_only_what_is_true_where_the_facts_are():
         "sum(i in N, x) = x*count(j in N)",
         "sum(i in N if f(i) < 0, f(i)) + sum(i in N if f(i) >= 0, f(i)) = sum(i in N, f(i))",
         "count(i in N if i = x) + count(i in N if x != i) = count(i in N)",
+        "if(x < 0 or y < 0, 1, 0) = if(x >= 0 and y >= 0, 0, 1)",
         "expect(w in P, x + f(w)) = x + expect(v in P, f(v))",
         "expect(w in P, sum(i in N, g(i, w))) = sum(i in N, expect(w in P, g(i, w)))",
         "min(x, y) + max(1, 2) + min(x, x) + abs(x - y) = min(y, x) + abs(-2) + x + abs(y - x)",
@@ -135,6 +176,21 @@ def test_a_rule_adds_only_what_is_true_where_the_facts_are():
 def test_equal_terms_with_one_normal_form(text):
     left, right = plain(read(text)).args
     assert normal_form(left) == normal_form(right)
+
+
+def test_negation_goes_inside_a_quantifier():
+    assert plain(read("not exists(i in N, i < 0)")) is plain(read("forall(i in N, i >= 0)"))
+
+
+def test_a_zero_has_no_terms():
+    assert normal_form(ZERO) == {}
+
+
+def test_definedness_is_in_plain_form_too():
+    formula = holds(read("sum(i in N, x/i) > 0"))
+    assert formula.args[0] is plain(read("forall(i in N, i != 0)"))
+    shifted = plain(read("sum(i in N, sum(j in M, i/j)) > 0"))
+    assert plain(holds(shifted)) is holds(shifted)
 
 
 def test_the_names_of_bound_variables_do_not_matter():

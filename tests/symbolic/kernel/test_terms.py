@@ -69,6 +69,15 @@ def test_substitution_is_simultaneous_and_does_not_capture():
     assert body_at(both, ONE, number(2)) is read("1 - 2 + x*y")
 
 
+def test_a_renamed_parameter_avoids_the_other_parameters():
+    definition = Term("define", x, variable("#0"), read("x - y"))
+    assert body_at(substitute(definition, {y: x}), ONE, number(2)) is read("1 - x")
+
+
+def test_a_number_may_be_longer_than_a_name():
+    assert number(10**3000).value == 10**3000
+
+
 def grown(step, times):
     term = x
     for _ in range(times):
@@ -80,6 +89,7 @@ def grown(step, times):
     ("build", "cause"),
     [
         (lambda: grown(lambda term: Term("neg", term), limits.MAX_DEPTH), "levels"),
+        (lambda: grown(lambda term: Term("+", term, x), limits.MAX_DEPTH), "levels"),
         (lambda: grown(lambda term: Term("+", term, term), 20), "parts"),
         (lambda: Term("^", x, number(-limits.MAX_EXPONENT - 1)), "exponent"),
         (lambda: number(2**limits.MAX_BITS), "bits"),
