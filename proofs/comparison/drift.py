@@ -45,9 +45,7 @@ class Judge:
         formula = entry.passage.formula
         if formula.tree is None:
             return self._unread(entry)
-        candidates = sorted(
-            (it for it in candidates if it.item not in entry.spanned), key=partial(self._rank, entry)
-        )
+        candidates = sorted(candidates, key=partial(self._rank, entry))
         is_true = _numbers_hold(entry)
         if is_true is False:
             return Drift("it is false", next((near for near in candidates if near.slips <= 2), None))
@@ -79,6 +77,8 @@ class Judge:
         if near.printed.sign == "value":  # bare expressions are often alike
             is_awaited = item.side_of and not is_printed and not self.evidence.copies(item.side_of)
             return near.slips == 1 and near.size >= (1 if is_awaited else 2) * TELLING_SIZE
+        if item in entry.spanned:  # a link on the way is like the whole chain, and should be
+            return near.slips == 1 and not near.strangeness and counterexample(near.printed, item) is not None
         if entry.is_background:
             return near.slips == 1 and near.size >= 3 and not is_printed
         if is_printed:

@@ -8,7 +8,6 @@ Otherwise it is noted.
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
 
 from proofs.scanning.prose import PLAIN_WORDS
 from proofs.script.lemma import Lemma
@@ -24,6 +23,7 @@ from .result import Finding
 from .script_side import Item
 from .witnesses import failing_point, hypotheses_without
 
+MAX_EARLIER = 300  # formulas before a statement that are searched for a standing hypothesis
 LOGICAL_WORDS = re.compile(
     r"\b(?:for|all|every|any|each|arbitrary|let|be|are|if|and|with|where|whenever|when|suppose|assume|such|given"
     r"|satisfy|satisfies|satisfying|define|set|put|write|two|three|four|real|reals|numbers?|integers?|natural"
@@ -103,11 +103,13 @@ def _said_in_words(result: Result, missing: Sequence[Item]) -> list[Term]:
 
 def _about_own_variables(missing: list[Item], reader: Reader, statement: Formula, paper: Paper) -> list[Item]:
     """Those about a variable that the statement introduces, unless the text before it has said them."""
-    own = [it for it in paper.formulas if it.result is statement.result and it.role == "statement"]
+    at = paper.formulas.index(statement)
+    around = paper.formulas[max(0, at - MAX_EARLIER) : at + MAX_EARLIER]
+    own = [it for it in around if it.result is statement.result and it.role == "statement"]
     introduced = {name for formula in own for name in _quantified(formula, reader)}
     earlier: set[str] = set()
     said: set[Hashable] = set()
-    for formula in takewhile(lambda it: it is not own[0], paper.formulas):
+    for formula in around[: around.index(own[0])]:
         is_standing = formula.result is None or formula.result.kind in ("definition", "assumption")
         is_around = formula.sections == statement.sections and formula.role == "proof"
         if is_standing or (
