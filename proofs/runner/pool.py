@@ -29,7 +29,7 @@ START_SECONDS = 120
 FAILED_STARTS = 3  # in a row, after which it is not bad luck
 COMMAND = [sys.executable, "-P", "-m", "proofs.runner.worker"]
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"], "1")
-# Z3 allocates and frees megabytes for each query, which glibc would otherwise fetch from the system each time.
+# Z3 allocates megabytes for each query, which glibc would otherwise fetch from the system each time.
 KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(1 << 26), "MALLOC_MMAP_THRESHOLD_": str(1 << 25)}
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from itertools import count, pairwise
 
 from symbolic.kernel.limits import spend
@@ -47,6 +48,14 @@ def subterms(*terms: Term) -> Iterator[Term]:
     return iter(seen)
 
 
+def as_decimal(value: Fraction) -> str | None:
+    """3517/1000 was most likely written 3.517, while 1/4 and 2/5 read well as they are."""
+    if value.denominator < 10 or value.denominator % 5 or 10**12 % value.denominator:
+        return None
+    whole, part = divmod(int(abs(value) * 10**12), 10**12)
+    return f"{'-' * (value < 0)}{whole}.{part:012}".rstrip("0")
+
+
 def is_readable(name: str) -> bool:
     """Whether a reader will take it for a name, and for no other."""
     is_word = re.fullmatch(f"[{LETTERS}][{LETTERS}0-9_']{{0,60}}", name)
@@ -76,6 +85,8 @@ class _Printer:
         if term in self.labels or (term.name and term.op != "num"):
             return PRIMARY, self.name(term)
         match term.op, term.args:
+            case "num", _ if (decimal := as_decimal(term.value)) is not None:
+                return SIGNED if term.value < 0 else PRIMARY, decimal
             case "num", _:
                 return PRODUCT if "/" in term.name else SIGNED if "-" in term.name else PRIMARY, term.name
             case "reals", _:

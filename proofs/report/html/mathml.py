@@ -6,12 +6,11 @@ and a quantifier to the end of its formula. What is too wide to stack is written
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from itertools import chain, count, pairwise
 
 from proofs.script.obligation import Calculus
 from symbolic.kernel.terms import ONE, REALS, ZERO, Term, body_at
-from symbolic.notation.printer import is_definition, is_readable, subterms
+from symbolic.notation.printer import as_decimal, is_definition, is_readable, subterms
 from symbolic.notation.rendering import render
 
 from .boxes import BREAK, Box, as_html, box, fenced, infix, operator, row, spelling, symbol, typeset_name
@@ -263,9 +262,8 @@ def _number(term: Term) -> tuple[int, Box]:
     size = abs(term.value)
     if size.denominator == 1:
         level, written = PRIMARY, _digits(str(size))
-    elif size.denominator > 5 and size.denominator % 5 == 0 and 10**12 % size.denominator == 0:
-        exact = Decimal(f"{size * 10**12}e-12")  # it was most likely written as a decimal
-        level, written = PRIMARY, _digits(f"{exact:f}".rstrip("0"))
+    elif (decimal := as_decimal(size)) is not None:
+        level, written = PRIMARY, _digits(decimal)
     else:
         level, written = (
             PRODUCT,
