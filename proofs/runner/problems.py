@@ -10,10 +10,10 @@ from typing import NamedTuple
 from proofs.cli import UsageError
 from proofs.files import read_text
 from proofs.script.obligation import Obligation, Statement
-from symbolic.kernel.limits import Rejected, allowance
+from symbolic.kernel.limits import Rejected
 from symbolic.kernel.logic import all_of
 from symbolic.kernel.terms import Term
-from symbolic.kernel.theory import WORK_PER_THEOREM, Theory
+from symbolic.kernel.theory import Theory
 from symbolic.notation import NotationError, parse_formula
 
 from .answers import Settings, answers
@@ -26,9 +26,7 @@ class Problem(NamedTuple):
 
 
 def _problem(id: object, hypotheses: Sequence[Term], goal: Term) -> Problem:
-    with allowance(WORK_PER_THEOREM):
-        obligation = Obligation(tuple(map(Statement.of, hypotheses)), Statement.of(goal), task="problem")
-    return Problem(id, obligation)
+    return Problem(id, Obligation(tuple(map(Statement.of, hypotheses)), Statement.of(goal), task="problem"))
 
 
 def from_text(id: object, assume: Sequence[str], goal: str, place: str = "") -> Problem:

@@ -6,8 +6,12 @@ from dataclasses import dataclass
 from math import inf
 from typing import TYPE_CHECKING, Literal
 
+from symbolic.kernel.limits import allowance
 from symbolic.kernel.logic import all_of, holds, plain
 from symbolic.kernel.terms import REALS, Term, substitute
+from symbolic.kernel.theory import WORK_PER_THEOREM
+
+from .size import checked_size
 
 if TYPE_CHECKING:
     from symbolic.evaluate import Point
@@ -20,7 +24,9 @@ class Statement:
 
     @classmethod
     def of(cls, formula: Term) -> Statement:
-        return cls(formula, holds(formula))
+        with allowance(WORK_PER_THEOREM):
+            checked_size(plain(formula))
+            return cls(formula, holds(formula))
 
     def substituted(self, values: dict[Term, Term]) -> Statement:
         return Statement(substitute(self.written, values), plain(substitute(self.meaning, values)))

@@ -123,3 +123,13 @@ def test_no_wrong_verdict_in_practice(shared, capsys):
         if got["status"] not in allowed[row["truth"]]
     ]
     assert {"certified", "refuted"} <= {row["status"] for row in found}
+
+
+@pytest.mark.parametrize(
+    "goal",
+    ["9^9^9 > 0", "(a + b + c + d + e)^60 >= 0", "(x^1000)^1000 >= 0", "(10^1000)^1000 > x", "(" * 200],
+)
+def test_past_a_limit(goal, capsys):
+    assert main([goal]) == 2
+    message = capsys.readouterr().err
+    assert message.count("\n") == 1 and ("limit" in message or "nested" in message)

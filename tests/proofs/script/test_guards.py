@@ -318,3 +318,12 @@ def test_a_true_claim_does_not_excuse_a_false_step(check_script, body):
 def test_what_would_mislead_is_refused(check_script, body, cause):
     code, message = check_script(body)
     assert code == 2 and cause in message
+
+
+def test_definitions_that_double_are_refused(check_script):
+    code, message = check_script("""
+        a = Lemma("a"); a.let("f0(x) = x + 1")
+        for k in range(1, 12): a.let(f"f{k}(x) = f{k - 1}(f{k - 1}(x))")
+        a.claim("f11(x) > x")
+    """)
+    assert code == 2 and "script.py:5" in message
