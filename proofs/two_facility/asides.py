@@ -24,12 +24,12 @@ draws.claim(
 by_index = Lemma("asides/by-index", "Cases 1 and 2 of the triple inequality, for any index")
 five_points(by_index)
 by_index.given(order="u1 <= u2 <= u3")
-by_index.let("u(j) = if(j = 1, u1, if(j = 2, u2, u3))", "u'(j) = if(j = 1, u1', if(j = 2, u2', u3'))")
+by_index.let([f"u{p}(j) = if(j = 1, u1{p}, if(j = 2, u2{p}, if(j = 3, u3{p}, 0)))" for p in ("", "'")])
 by_index.let("C(j) = u'(j)*min(r, u(j)) - u1*(u'(j) - u(j))")
 by_index.claim(
     "r >= u2 and j <= 2 and (j = 1 or j = 2) implies min(r, u(j)) = u(j)",
     "r >= u2 and (j = 2 or j = 3) implies C(j) >= u'(j)*(u2 - u1)",
-    "u1 >= r implies min(r, u(i)) = r",
+    "u1 >= r and (i = 1 or i = 2 or i = 3) implies min(r, u(i)) = r",
 )
 
 

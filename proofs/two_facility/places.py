@@ -95,7 +95,7 @@ printed(SKETCH, TOTALS, strategyproof.compare, asides.diagonal, complete=False)
 IJK = {f"u{prime}_{i}": f"u{n}{prime}" for i, n in zip("ijk", "123", strict=True) for prime in ("", "'")}
 printed(SKETCH, IJK | {"d_{ij}": "d12", "d_{ik}": "d13", "d_{jk}": "d23"}, triple.triple, complete=False)
 
-GRAPH = {"x": "0", "y": "1", "z_{#1}": "#1 + 1"}
+GRAPH = {"x": "0", "y": "1", **{f"z_{index}": f"{index} + 1" for index in "123ij"}}
 printed("app:gp-counterexample", {r"x \to y": None}, k23.model)
 printed("app:gp-counterexample", GRAPH, asides.graph)
 
