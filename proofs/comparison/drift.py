@@ -57,7 +57,7 @@ class Judge:
             if not (is_true and near.script.written_names) and self._is_slip(entry, near):
                 return Drift(explanation(near), near)
         for near in candidates:
-            if self._stands_for_claim(entry, near):
+            if self._stands_for_claim(entry, near) or self._stands_for_step(entry, near):
                 return Drift(explanation(near), near)
         if entry.is_complete and all(reading.doubt for _, reading in entry.readings()):
             return Drift("it cannot be read, in a place that the scripts cover completely")
@@ -142,6 +142,13 @@ class Judge:
         has_its_symbols = not near.strangeness and near.printed.variables == near.script.variables
         return near.slips <= near.size // 2 or (has_its_symbols and not is_supposed(formula))
 
+    def _stands_for_step(self, entry: Entry, near: Near) -> bool:
+        """It shares a side with a step that is printed nowhere, and is false where that step stands."""
+        if near.item.kind != "step" or entry.passage.formula.role != "proof" or near.size < TELLING_SIZE:
+            return False
+        is_awaited = _shares_a_side(near) and not self.evidence.is_printed(near.item, entry)
+        return is_awaited and self._is_asserted_but_false(entry, near)
+
     def _unread(self, entry: Entry) -> Drift | None:
         cause = entry.passage.formula.unread
         share, item = nearest_by_letters(entry) or (0, None)
@@ -176,10 +183,14 @@ def _is_stronger(near: Near) -> bool:
     return counterexample(Relation("<=", ours, theirs), near.item) is None
 
 
-def _resembles(near: Near) -> bool:
+def _shares_a_side(near: Near) -> bool:
     sides = [{form(side) for side in (it.left, it.right) if side.free} for it in (near.printed, near.script)]
+    return bool(sides[0] & sides[1])
+
+
+def _resembles(near: Near) -> bool:
     is_alike = overlap(near.printed, near.script) > 0.65
-    return near.slips <= max(2, near.size // 2) or bool(sides[0] & sides[1]) or is_alike
+    return near.slips <= max(2, near.size // 2) or _shares_a_side(near) or is_alike
 
 
 def _numbers_hold(entry: Entry) -> bool | None:

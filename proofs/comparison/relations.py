@@ -118,11 +118,18 @@ def form(term: Term) -> Hashable:
 @lru_cache(maxsize=1 << 16)
 def key(relation: Relation) -> Hashable:
     sign, left, right, unit = relation
-    if sign in COMPARISONS and as_constant(difference := gap(relation)) is None:
+    if sign in COMPARISONS and as_constant(difference := gap(relation)) is None and not _cancels(relation):
         sides: tuple[Hashable, ...] = frozenset(difference.items()), frozenset(minus({}, difference).items())
     else:
         sides = form(left), form(right)
     return sign, frozenset(sides) if sign in SYMMETRIC else sides, unit
+
+
+def _cancels(relation: Relation) -> bool:
+    """Whether it is an identity between quotients. Unrelated ones can have the same difference of sides."""
+    with suppress(Rejected), allowance(MAX_WORK // 20):
+        return relation.sign == "=" and _equal(relation.left, relation.right)
+    return False
 
 
 def same_as_quotients(first: Relation, second: Relation) -> bool:
@@ -167,7 +174,7 @@ def is_multiple(first: Relation, second: Relation) -> bool:
     if first.sign != second.sign or first.sign not in COMPARISONS:
         return False
     one, other = gap(first), gap(second)
-    if one.keys() != other.keys() or as_constant(one) is not None:
+    if one.keys() != other.keys() or as_constant(one) is not None or _cancels(first):
         return False
     ratios = {one[monomial] / other[monomial] for monomial in one}
     return len(ratios) == 1 and (first.sign in SYMMETRIC or ratios.pop() > 0)

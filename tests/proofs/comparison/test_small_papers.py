@@ -153,6 +153,7 @@ def test_harmless_rewrites(compare, old, new):
         (r"\gap = x - y", r"\gap = x + y"),
         (r"\gap = x - y", r"\gap = xy^3/5"),
         ("  + 3x \\\\", "  + 4x \\\\"),
+        (r"$xy \le x$", r"$xy \le x^2/2 - 7y$"),  # far from the step, but false
         (r"3x \ge 2x + 1/x", r"2x \ge 2x + 1/x"),
         (r"&\ge 3x", r"&\le 3x"),
         (r"2x + 1/x \ge 3.", r"2x + 1/x \ge 4."),
