@@ -1,6 +1,6 @@
 """Plant one-token errors in a paper's results and proofs, and count those that `check --tex` finds.
 
-    python benchmarks/planted_errors.py PAPER.tex [--seed N] [--count N] [--scripts TARGET...]
+    python -m benchmarks.planted_errors PAPER.tex [--seed N] [--count N] [--scripts TARGET...]
 
 Each digit, letter, plus, minus, relation sign, min and max is equally likely, in every formula of a result,
 proof or appendix that relates or computes something, whether or not a script covers it. With --mentions, so
@@ -13,17 +13,14 @@ import argparse
 import random
 import re
 import shutil
-import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
-
-from proofs.check import _chosen_and_loaded
 from proofs.comparison.compare import Comparer
 from proofs.comparison.paper_side import computes
+from proofs.script.targets import resolve
 from symbolic.latex import Formula, Paper, Unread, read_formula, read_paper
 
 TOKEN = re.compile(r"\\(?:label|text\w*|math\w+|operatorname|begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+|\\.|%.*|.")
@@ -130,7 +127,7 @@ def missed(
 ) -> tuple[int, list[Error]]:
     """How many errors were planted, and those that were not caught."""
     paper, text = read_paper(path), path.read_text(encoding="utf-8-sig")
-    comparer = Comparer(paper, *_chosen_and_loaded(scripts))
+    comparer = Comparer(paper, *resolve(scripts))
     if comparer.compare(paper, ()).drift:
         raise SystemExit("the unchanged paper has drift already")
     errors, found = plant(paper, path, text, seed, count, mentions), []
@@ -169,4 +166,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    raise SystemExit(main())

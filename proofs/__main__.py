@@ -17,6 +17,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     command, *rest = (sys.argv[1:] if argv is None else argv) or [""]
     if command in COMMANDS:
         return int(import_module(f"proofs.{command}").main(rest))
+    if command == "--version":
+        from importlib.metadata import version
+
+        print(f"proof-companion {version('proof-companion')}")
+        return 0
     if command in ("-h", "--help"):
         print("usage: proofs COMMAND ...\n")
         print("\n".join(f"  {name:10}{summary}" for name, summary in COMMANDS.items()))

@@ -17,8 +17,6 @@ if TYPE_CHECKING:
     from proofs.runner.record import Record
     from proofs.script.lemma import Lemma
 
-DEFAULT_PAPER = "proofs.two_facility.contents"  # what `all` and a NAME refer to when no script is given
-
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = Parser(
@@ -44,40 +42,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     return run(parser, _check, argv)
 
 
-def _lemmas(targets: Sequence[str]) -> list[Lemma]:
-    return _chosen_and_loaded(targets)[0]
-
-
-def _chosen_and_loaded(targets: Sequence[str]) -> tuple[list[Lemma], list[Lemma]]:
-    """Names choose among the lemmas of the scripts, if any are given, and otherwise among the paper's."""
-    from proofs.script import loader
-
-    paths = [Path(target) for target in targets if loader.is_path(target)]
-    names = [target for target in targets if not loader.is_path(target)]
-    found = loader.load(paths)
-    if not paths or "all" in names:
-        found += loader.built_in(DEFAULT_PAPER).LEMMAS
-    chosen = [lemma for name in names for lemma in loader.select(found, name)] if names else found
-    if any(path.resolve().is_relative_to(loader.PACKAGE) for path in paths):  # one of the paper's own scripts
-        found = [*found, *loader.built_in(DEFAULT_PAPER).LEMMAS]
-    return loader.with_dependencies(chosen), found
-
-
 def _check(arguments: Namespace) -> int:
     if not arguments.targets and not arguments.list:
         raise UsageError("say what to check: all, a lemma's name, a script or a folder")
     for path in filter(None, [arguments.bundle, arguments.html, arguments.junit]):
         check_writable(path)
     from proofs.report import github
+    from proofs.script import targets
 
     with github.annotating_errors(arguments.json):
-        lemmas, loaded = _chosen_and_loaded(arguments.targets)
+        lemmas, loaded = targets.resolve(arguments.targets)
     if arguments.list:
         return _list(lemmas, arguments.json)
     from proofs.report import terminal
     from proofs.report.as_json import as_json
     from proofs.runner.checking import check
-    from proofs.script import loader
 
     compared = None
     if arguments.tex:
@@ -87,7 +66,7 @@ def _check(arguments: Namespace) -> int:
     record = check(lemmas, settings_from(arguments), arguments.require, terminal.show_progress)
     record = compared(record) if compared else record
     if "all" in arguments.targets:
-        record = replace(record, unchecked=loader.built_in(DEFAULT_PAPER).UNCHECKED)
+        record = replace(record, unchecked=targets.default_paper().UNCHECKED)
     _write_files(record, arguments)
     if arguments.json:
         print_json(as_json(record))

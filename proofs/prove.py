@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -39,6 +40,8 @@ def _problems(goal: str, assume: list[str]) -> list[Problem]:
     from proofs.runner import problems
 
     if not goal.lower().endswith((".jsonl", ".smt2")):
+        if os.path.isfile(goal) and "." in goal:
+            raise UsageError(f"{goal} is a file; prove reads only those that end in .jsonl or .smt2")
         return [problems.from_text("goal", assume, goal)]
     if assume:
         raise UsageError("--assume goes with a statement, not with a file")

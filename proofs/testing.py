@@ -12,7 +12,6 @@ from typing import Literal
 
 import pytest
 
-from proofs.check import _lemmas
 from proofs.cli import RECURSION_LIMIT, UsageError
 from proofs.report.faults import step_fault
 from proofs.runner.answers import DEFAULT_SECONDS, Settings
@@ -20,6 +19,7 @@ from proofs.runner.checking import check
 from proofs.runner.record import Record
 from proofs.script.lemma import Lemma
 from proofs.script.loader import with_dependencies
+from proofs.script.targets import resolve
 
 __all__ = ["lemma_tests"]
 
@@ -40,7 +40,8 @@ def lemma_tests(
     sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
     names = [target if isinstance(target, str) else str(Path(target).absolute()) for target in targets]
     try:
-        lemmas, problem = _lemmas(names) if names else [], "there are no lemmas: name a script or a folder"
+        lemmas = resolve(names).chosen if names else []
+        problem = "there are no lemmas: name a script or a folder"
     except UsageError as error:
         lemmas, problem = [], str(error)
 

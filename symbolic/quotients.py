@@ -76,7 +76,7 @@ class Field:
         gap, possible = self.gap(comparison), TRUE_AT[comparison.op]
         below = [(self.signs_of(factor) & signs.NONZERO, n) for factor, n in gap.below.items()]
         self._know(gap.above, signs.product_of([(possible, 1), *below]))
-        pivots = list(signs.pivots(gap.above)) if comparison.op == "=" else []
+        pivots = signs.pivots(gap.above) if comparison.op == "=" else []
         if pivots:
             sides = comparison.args
             index, scale = min(

@@ -5,8 +5,8 @@ coordinates; or factor by factor. This is the check that a reader does at a glan
 is bounded: when in doubt, every sign is possible.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, reduce
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache, reduce
 from typing import Any
 
 from sympy import QQ
@@ -61,32 +61,52 @@ def replaced(polynomial: Polynomial, index: int, replacement: Polynomial) -> Pol
 
 
 def generators_of(polynomial: Polynomial) -> list[int]:
-    return [index for index, column in enumerate(zip(*polynomial, strict=True)) if any(column)]
+    return sorted({index for monomial in polynomial for index, _ in _powers(monomial)})
 
 
-def pivots(polynomial: Polynomial) -> Iterator[tuple[int, Any]]:
+@lru_cache(maxsize=1 << 14)
+def _powers(monomial: tuple[int, ...]) -> tuple[tuple[int, int], ...]:
+    """Most of a monomial's exponents are zero; these are the others, each after its index."""
+    return tuple((index, exponent) for index, exponent in enumerate(monomial) if exponent)
+
+
+def pivots(polynomial: Polynomial) -> list[tuple[int, Any]]:
     """Each generator that occurs only as a constant multiple of itself, with that constant."""
-    for index in generators_of(polynomial):
-        terms = [(monomial, c) for monomial, c in polynomial.items() if monomial[index]]
-        if len(terms) == 1 and sum(terms[0][0]) == 1:
-            yield index, terms[0][1]
+    alone, elsewhere = {}, set[int]()
+    for monomial, coefficient in polynomial.items():
+        if len(powers := _powers(monomial)) == 1 and powers[0][1] == 1:
+            alone[powers[0][0]] = coefficient
+        else:
+            elsewhere.update(index for index, _ in powers)
+    return [(index, alone[index]) for index in sorted(alone.keys() - elsewhere)]
 
 
 def product_of(factors: Iterable[tuple[Signs, int]]) -> Signs:
     """The signs of a product of powers."""
     found = POSITIVE
     for signs, exponent in factors:
-        found = frozenset(a * b**exponent for a in found for b in signs)
+        found = _times_power(found, signs, exponent)
     return found
+
+
+@cache
+def _times_power(first: Signs, second: Signs, exponent: int) -> Signs:
+    return frozenset(a * b**exponent for a in first for b in second)
 
 
 def sum_of(summands: Iterable[Signs]) -> Signs:
     found = ZERO
     for signs in summands:
-        if any(a * b < 0 for a in found for b in signs):
+        if (total := _plus(found, signs)) is None:
             return ANY
-        found = frozenset(a or b for a in found for b in signs)
+        found = total
     return found
+
+
+@cache
+def _plus(first: Signs, second: Signs) -> Signs | None:
+    may_cancel = any(a * b < 0 for a in first for b in second)
+    return None if may_cancel else frozenset(a or b for a in first for b in second)
 
 
 def is_definite(signs: Signs) -> bool:
@@ -117,7 +137,7 @@ class Facts:
         for fact, signs in self.bounds:
             for index, scale in pivots(fact) if 1 < len(fact) <= 4 else ():
                 spend(1)
-                rest = fact - fact.ring.gens[index] * scale
+                rest = fact.new({m: c for m, c in fact.items() if not m[index]})
                 seen[index, rest] = scale, signs
                 other, other_signs = seen.get((index, -rest), (-scale, ANY))
                 if scale + other:
@@ -214,15 +234,13 @@ def _widened(monomial: tuple[int, ...], used: list[int], ring: Any) -> tuple[int
 
 def _termwise(polynomial: Polynomial, of_generator: dict[int, Signs]) -> Signs:
     return sum_of(
-        product_of(
-            [(_of_constant(c), 1), *((of_generator.get(i, ANY), n) for i, n in enumerate(monomial) if n)]
-        )
+        product_of([(_of_constant(c), 1), *[(of_generator.get(i, ANY), n) for i, n in _powers(monomial)]])
         for monomial, c in polynomial.items()
     )
 
 
 def _of_constant(value: Any) -> Signs:
-    return POSITIVE if value > 0 else NEGATIVE if value < 0 else ZERO
+    return POSITIVE if value.numerator > 0 else NEGATIVE if value.numerator < 0 else ZERO
 
 
 def _bits(polynomial: Polynomial) -> int:

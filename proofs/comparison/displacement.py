@@ -1,9 +1,10 @@
 """Passages that are matched, but by something that the scripts say elsewhere.
 
 One is drift if it is one slip from what the script has at its place: between its neighbours in a proof, or
-among the hypotheses and the claim in a statement.
+among the hypotheses and the claim in a statement. So is a step that is asserted in a case where it is false.
 """
 
+import re
 from collections.abc import Iterator
 
 from proofs.scanning.prose import is_supposed
@@ -13,8 +14,11 @@ from .evidence import Evidence
 from .matching import Entry
 from .nearest import Near, nearest
 from .script_side import Item
+from .witnesses import counterexample, failing_point, is_rescaled
 
 NEIGHBOURS = 3  # on each side, among which one with a definite place in the script is sought
+MAX_LINKS = 8  # of one chain after a supposition
+THEN = re.compile(r",? ?(?:then|we (?:have|get))(?: we (?:have|get))?:? ?(?:\$|$)")
 
 
 def displaced(entries: list[Entry], evidence: Evidence) -> Iterator[tuple[Entry, Near]]:
@@ -27,9 +31,47 @@ def displaced(entries: list[Entry], evidence: Evidence) -> Iterator[tuple[Entry,
             expected = _missing_case(before, entry, after, evidence) or _missing_between(
                 before, entry, after, evidence
             )
-        slips = (it for it in (nearest(entry, expected) if expected else ()) if it.slips == 1)
-        if near := next((it for it in slips if not it.strangeness), None):
+        candidates = nearest(entry, expected) if expected else []
+        slips = (it for it in candidates if it.slips == 1 or _replaces_claim(entry, it, entries))
+        near = next((it for it in slips if not it.strangeness), None)
+        if near is None or any(map(is_rescaled, candidates)):
+            near = _in_other_case(matched[max(0, at - MAX_LINKS) : at][::-1], entry)
+        if near is not None:
             yield entry, near
+
+
+def _replaces_claim(entry: Entry, near: Near, entries: list[Entry]) -> bool:
+    """A statement asserts something like the claim, and all that it asserts does not give the claim."""
+    formula, claim = entry.passage.formula, near.script.formula
+    if formula.role != "statement" or is_supposed(formula) or near.item.kind != "claim" or claim is None:
+        return False
+    if not (near.shares_a_side or (near.resembles and near.size >= 3)):
+        return False
+    stated = (it.passage for it in entries if it.passage.formula.result is formula.result)
+    asserted = (it for it in stated if it.formula.role == "statement" and not is_supposed(it.formula))
+    readings = [reading for passage in asserted for reading in near.reader.readings(passage)[:1]]
+    facts = [it.formula for reading in readings for it in reading.relations if it.formula]
+    return not any(it.doubt for it in readings) and failing_point(facts, claim) is not None
+
+
+def _in_other_case(before: list[Entry], entry: Entry) -> Near | None:
+    """In "If A, then B", B is a step of another case than A, and can fail under A."""
+    formula = entry.passage.formula
+    supposition = next((it for it in before if it.passage.formula is not formula), None)
+    if supposition is None or not is_supposed(supposition.passage.formula) or is_supposed(formula):
+        return None
+    if not THEN.search(formula.before) or not THEN.match(supposition.passage.formula.after):
+        return None
+    conditions = [item for item in supposition.matches if item.kind == "condition"]
+    pairs = [(case, step) for case in conditions for step in entry.matches if case.lemma is step.lemma]
+    if not pairs or any(case.cases <= step.cases or step.cases <= case.cases for case, step in pairs):
+        return None
+    if not all(counterexample(step.relation, case) for case, step in pairs):
+        return None
+    case = pairs[0][0]
+    index = next(reader.index for reader in entry.readers if reader.index.lemma is case.lemma)
+    there = [item for item in index.items if item.kind == "step" and item.cases == case.cases]
+    return next(iter(nearest(entry, there or [case])), None)
 
 
 def _missing_from_statement(entry: Entry, evidence: Evidence) -> list[Item]:

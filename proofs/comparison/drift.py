@@ -13,15 +13,16 @@ from proofs.scanning.numbers import check_numbers, closed_term
 from proofs.scanning.prose import is_supposed, reason_to_doubt
 from symbolic.kernel.terms import Term
 
-from .distance import overlap, size
+from .distance import size
 from .evidence import Evidence, explanation
 from .matching import Entry
 from .nearest import Near, nearest_by_letters
-from .relations import Relation, form, key
+from .relations import Relation, key
 from .script_side import Item
-from .witnesses import counterexample
+from .witnesses import counterexample, is_rescaled
 
 TELLING_SIZE = 4  # numbers and symbols; shorter formulas are often one slip apart by chance
+FEW = 3  # of the nearest relations, which are tried for being the same but for a factor
 ANALOGY = re.compile(r"\b(?:similar|likewise|symmetr|analog|same (?:way|argument)|respectively)", re.I)
 EQUALITY_CASE = re.compile(r"\b(?:equality|tight|attain|strict|sharp|contradict|otherwise)", re.I)
 INTRODUCTION = re.compile(r"\b(?:let|set|put|define|write|where)\b[^.$]{0,20}$", re.I)
@@ -51,8 +52,10 @@ class Judge:
             return Drift("it is false", next((near for near in candidates if near.slips <= 2), None))
         if is_true and any(it.unit for _, reading in entry.readings() for it in reading.relations):
             return None  # a decimal may be printed to any number of places
+        if any(map(is_rescaled, candidates[:FEW])):
+            return None
         for near in candidates:
-            if entry.is_complete and _resembles(near):
+            if entry.is_complete and near.resembles:
                 return Drift(explanation(near), near)
             if not (is_true and near.script.written_names) and self._is_slip(entry, near):
                 return Drift(explanation(near), near)
@@ -81,13 +84,19 @@ class Judge:
             return near.slips == 1 and not near.strangeness and counterexample(near.printed, item) is not None
         if entry.is_background:
             return near.slips == 1 and near.size >= 3 and not is_printed
+        if item.kind == "definition" and (_defines(entry, near) or self._misquotes(entry, near)):
+            return True
         if is_printed:
             return near.slips == 1 and self._is_changed_copy(entry, near)
-        if item.kind == "definition" and _defines(entry, near):
-            return True
         return near.slips <= 1 + near.size // 10 and (
             near.size >= TELLING_SIZE or self._is_expected(entry, near)
         )
+
+    def _misquotes(self, entry: Entry, near: Near) -> bool:
+        """It asserts another formula for a defined name, in the symbols of its definition."""
+        printed, script = near.printed, near.script
+        is_alike = (printed.sign, printed.left, printed.right.free) == ("=", script.left, script.right.free)
+        return is_alike and near.size >= TELLING_SIZE and self._is_asserted_but_false(entry, near)
 
     def _is_expected(self, entry: Entry, near: Near) -> bool:
         """Whether a short passage plays the part of a relation that is printed nowhere."""
@@ -146,7 +155,7 @@ class Judge:
         """It shares a side with a step that is printed nowhere, and is false where that step stands."""
         if near.item.kind != "step" or entry.passage.formula.role != "proof" or near.size < TELLING_SIZE:
             return False
-        is_awaited = _shares_a_side(near) and not self.evidence.is_printed(near.item, entry)
+        is_awaited = near.shares_a_side and not self.evidence.is_printed(near.item, entry)
         return is_awaited and self._is_asserted_but_false(entry, near)
 
     def _unread(self, entry: Entry) -> Drift | None:
@@ -181,16 +190,6 @@ def _is_stronger(near: Near) -> bool:
         return False
     ours, theirs = (Term("+", it.right, Term("neg", it.left)) for it in (near.printed, near.script))
     return counterexample(Relation("<=", ours, theirs), near.item) is None
-
-
-def _shares_a_side(near: Near) -> bool:
-    sides = [{form(side) for side in (it.left, it.right) if side.free} for it in (near.printed, near.script)]
-    return bool(sides[0] & sides[1])
-
-
-def _resembles(near: Near) -> bool:
-    is_alike = overlap(near.printed, near.script) > 0.65
-    return near.slips <= max(2, near.size // 2) or _shares_a_side(near) or is_alike
 
 
 def _numbers_hold(entry: Entry) -> bool | None:

@@ -21,7 +21,7 @@ from .reader import Reader
 from .relations import COMPARISONS, conjuncts, key
 from .result import Finding
 from .script_side import Item
-from .witnesses import failing_point, hypotheses_without
+from .witnesses import failing_point, hypotheses_without, pointwise
 
 MAX_EARLIER = 300  # formulas before a statement that are searched for a standing hypothesis
 LOGICAL_WORDS = re.compile(
@@ -44,16 +44,22 @@ def missing_hypotheses(
     )
     reader, result = next(it for it in claim.readers if it.index.lemma is lemma), claim.passage.formula.result
     printed = {key(item.relation) for entry in statement for item in entry.matches}
-    whole = {it for fact in lemma._hypotheses for it in conjuncts(fact.statement.written)}
+    parts = (it for fact in lemma._hypotheses for it in conjuncts(fact.statement.written))
+    whole = {it for part in parts for it in pointwise(part)}
     supposed = [item for item in reader.index.items if item.kind == "hypothesis" and item.relation in whole]
     missing = [item for item in supposed if key(item.relation) not in printed]
     if not missing or result is None or lemma._conclusion is None:
         return
     witness = None
     others = [
-        reader.readings(entry.passage) for entry in statement if entry.passage.link and not entry.matches
+        reader.readings(entry.passage)
+        for entry in statement
+        if entry.passage.link and all(item.kind in ("step", "condition") for item in entry.matches)
     ]
-    is_readable = _is_plain(result) and not any(it.doubt for readings in others for it in readings)
+    is_parsed = all(entry.passage.tree for entry in statement)
+    is_readable = (
+        is_parsed and _is_plain(result) and not any(it.doubt for readings in others for it in readings)
+    )
     if is_readable and (needed := _about_own_variables(missing, reader, claim.passage.formula, paper)):
         further = (it.formula for readings in others for one in readings[:1] for it in one.relations)
         facts = [*hypotheses_without(lemma, needed), *_said_in_words(result, needed), *filter(None, further)]
@@ -117,13 +123,16 @@ def _about_own_variables(missing: list[Item], reader: Reader, statement: Formula
         ):
             for passage in [Passage(formula, link) for link in formula.links] or [Passage(formula)]:
                 for reading in reader.readings(passage):
-                    earlier |= reading.names
+                    earlier |= reading.symbols
                     said.update(key(it) for it in reading.relations if is_standing)
     return [
         item
         for item in missing
         if item.relation.sign in COMPARISONS and key(item.relation) not in said
-        if any(name in introduced or name not in earlier for name in item.relation.variables)
+        if any(
+            name in introduced or name not in earlier
+            for name in item.relation.symbols & reader.index.own_symbols
+        )
     ]
 
 

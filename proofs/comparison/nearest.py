@@ -16,7 +16,7 @@ from .distance import Difference, difference, leaves, overlap, size, unfolded
 from .matching import Entry, definitions
 from .paper_side import Passage
 from .reader import Reader, Reading
-from .relations import Relation, key
+from .relations import Relation, form, key
 from .script_side import Item
 
 MAX_CANDIDATES = 40  # that are compared in full with one passage
@@ -54,6 +54,18 @@ class Near(NamedTuple):
         """Of the printed relation, with the part that differs counted as one."""
         odd = self.difference.path[-1:] if self.difference.what in ("term", "symbol") else ()
         return size(self.printed) - sum(leaves(part) - 1 for part in odd)
+
+    @property
+    def shares_a_side(self) -> bool:
+        ours, theirs = (
+            {form(side) for side in (it.left, it.right) if side.free} for it in (self.printed, self.script)
+        )
+        return bool(ours & theirs)
+
+    @property
+    def resembles(self) -> bool:
+        is_alike = overlap(self.printed, self.script) > 0.65
+        return self.slips <= max(2, self.size // 2) or self.shares_a_side or is_alike
 
     @property
     def distance(self) -> float:

@@ -17,16 +17,14 @@ from symbolic.latex import LatexError, Link, Node, Paper, read_decimal
 from symbolic.latex.meaning import Symbols
 from symbolic.latex.table import RESERVED
 from symbolic.latex.tracing import GAP, Trace, TracingSymbols
-from symbolic.latex.vocabulary import COMPARISONS, GREEK, LETTERS, STANDARD_SPELLING
+from symbolic.latex.vocabulary import COMPARISONS, GREEK, LETTERS, MIRRORED, ONE_TO_N, STANDARD_SPELLING
 from symbolic.notation.printer import subterms
 
 from .paper_side import Passage
 from .relations import Relation, conjuncts, key
 from .script_side import Item, items, vocabularies
 
-MIRRORED = {"<": ">", ">": "<", r"\le": r"\ge", r"\ge": r"\le", "=": "=", r"\ne": r"\ne"}
 APPROXIMATE = (r"\approx", r"\simeq")
-RANGES = (r"\sum_{#1}", r"\sum_{#1=1}^{n}")
 SHORT_NAMES = {"eps": "epsilon", "lam": "lambda"}
 
 
@@ -46,6 +44,10 @@ class Reading:
     def names(self) -> set[str]:
         return {name for relation in self.relations for name in relation.variables}
 
+    @property
+    def symbols(self) -> set[str]:
+        return {name for relation in self.relations for name in relation.symbols}
+
 
 class Index:
     """What one lemma says, by meaning."""
@@ -55,6 +57,11 @@ class Index:
         terms = [side for item in self.items for side in (item.relation.left, item.relation.right)]
         self.parts = list(subterms(*terms))
         self.symbols = {part.name: part for part in self.parts if part.op in ("var", "function")}
+
+    @cached_property
+    def own_symbols(self) -> set[str]:
+        """Those of its statement, without the indices of its quantifiers."""
+        return {symbol.name for symbol in self.lemma._symbols()}
 
     @cached_property
     def by_key(self) -> dict[Hashable, list[Item]]:
@@ -235,4 +242,4 @@ def _families(known: Mapping[str, Term]) -> Iterator[tuple[str, str | Term]]:
                     yield f"{letter}{written[2]}_{{{pattern}}}", Term("apply", term, *holes)
     sets = [term for term in known.values() if term.op == "finite"]
     if len(sets) == 1:
-        yield from ((pattern, sets[0]) for pattern in RANGES)
+        yield from ((pattern, sets[0]) for pattern in (r"\sum_{#1}", *ONE_TO_N))

@@ -12,7 +12,16 @@ from typing import NamedTuple
 
 from symbolic.kernel.limits import Rejected, allowance
 from symbolic.kernel.logic import plain
-from symbolic.kernel.polynomials import Polynomial, as_constant, constant, minus, normal_form, product, times
+from symbolic.kernel.polynomials import (
+    Polynomial,
+    as_constant,
+    as_term,
+    constant,
+    minus,
+    normal_form,
+    product,
+    times,
+)
 from symbolic.kernel.polynomials import add as total
 from symbolic.kernel.terms import ZERO, Term
 from symbolic.notation import show
@@ -54,6 +63,11 @@ class Relation(NamedTuple):
     @property
     def variables(self) -> set[str]:
         return {symbol.name for symbol in self.left.free | self.right.free if symbol.op == "var"}
+
+    @property
+    def symbols(self) -> set[str]:
+        """Its variables and unknown functions."""
+        return {symbol.name for symbol in self.left.free | self.right.free if symbol.sort in "rf"}
 
     @property
     def written_names(self) -> frozenset[str]:
@@ -178,3 +192,19 @@ def is_multiple(first: Relation, second: Relation) -> bool:
         return False
     ratios = {one[monomial] / other[monomial] for monomial in one}
     return len(ratios) == 1 and (first.sign in SYMMETRIC or ratios.pop() > 0)
+
+
+def factor_between(first: Relation, second: Relation) -> Term | None:
+    """If one comparison is the other with a factor or denominator cleared, a term with that factor's sign."""
+    if first.sign != second.sign or first.sign not in COMPARISONS:
+        return None
+    with suppress(Rejected), allowance(MAX_WORK // 20):
+        gaps = (plain(Term("+", it.right, Term("neg", it.left))) for it in (first, second))
+        (one, below), (other, under) = map(_quotient, gaps)
+        atoms = sorted({atom for monomial in (*one, *other) for atom in monomial}, key=lambda it: it.digest)
+        factors: list[Polynomial] = [{(atom,): Fraction(1)} for atom in atoms]
+        for factor in [constant(1), *factors] if one else ():
+            is_cleared = times(one, factor) == other or one == times(other, factor)
+            if is_cleared and (below != under or as_constant(factor) is None):
+                return as_term(product([factor, below, under]))
+    return None

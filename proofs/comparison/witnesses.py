@@ -9,11 +9,12 @@ from proofs.script.obligation import Statement
 from symbolic.evaluate import CannotEvaluate, truth
 from symbolic.kernel.limits import Rejected
 from symbolic.kernel.logic import holds, negate, plain
-from symbolic.kernel.terms import Term
+from symbolic.kernel.terms import ZERO, Term
 from symbolic.latex.tracing import GAP
 from symbolic.search.budget import Budget, OutOfBudget
 
-from .relations import Relation, conjuncts
+from .nearest import Near
+from .relations import Relation, conjuncts, factor_between
 from .script_side import Item
 
 SECONDS = 1  # of counted work, for one point
@@ -41,6 +42,12 @@ def counterexample(printed: Relation, item: Item, script: Relation | None = None
     return failing_point([fact.statement.written for fact in scope], formula)
 
 
+def is_rescaled(near: Near) -> bool:
+    """Whether the paper has only multiplied through, by a factor that was not found to be 0 or negative."""
+    factor = None if near.strangeness else factor_between(near.printed, near.script)
+    return factor is not None and counterexample(Relation("<", ZERO, factor), near.item) is None
+
+
 def against_claim(printed: Relation, item: Item) -> dict[str, str] | None:
     """Where the lemma's claim is false, if the printed relation stands in for this hypothesis."""
     lemma, formula = item.lemma, printed.formula
@@ -51,10 +58,15 @@ def against_claim(printed: Relation, item: Item) -> dict[str, str] | None:
 
 def hypotheses_without(lemma: Lemma, dropped: Sequence[Item]) -> list[Term]:
     unwanted = {item.relation for item in dropped}
-    parts = (
-        it for fact in lemma._hypotheses for it in conjuncts(fact.statement.written) if it not in unwanted
-    )
-    return [it.formula or _membership(it) for it in parts]
+    parts = (it for fact in lemma._hypotheses for it in conjuncts(fact.statement.written))
+    return [it.formula or _membership(it) for it in parts if unwanted.isdisjoint(pointwise(it))]
+
+
+def pointwise(relation: Relation) -> list[Relation]:
+    """A paper says in words that something holds for all indices, and prints only that something."""
+    if relation.sign == "holds" and relation.left.op == "forall":
+        return [it for inner in conjuncts(relation.left.args[2]) for it in pointwise(inner)]
+    return [relation]
 
 
 def _membership(relation: Relation) -> Term:

@@ -3,10 +3,20 @@
 from proofs.runner.record import StepResult
 from symbolic.search.shapes import is_arithmetic, operators
 
+from .misreadings import products, strangers
+
 MANY_FACTS = 8
 
 
 def advice(step: StepResult) -> str:
+    failing = next((part for part in step.parts if part.outcome.status == step.own_status), None)
+    if failing is not None and step.own_status in ("refuted", "undefined"):
+        if misread := [*products(failing.obligation), *strangers(failing.obligation)]:
+            return "; ".join(misread)
+        if (calculus := failing.obligation.calculus) and step.own_status == "refuted":
+            computed = [f"for SymPy, {line}" for line in failing.outcome.derivation[:1]]
+            rate = 'if the limit is right, raise rate= or start=, or pass order="1/2"'
+            return "; ".join([*computed, *[rate] * (calculus.kind == "limit")])
     if step.own_status == "undefined":
         return "add the hypothesis that excludes this point, or treat it as a case of its own"
     if step.own_status == "solver":
@@ -16,7 +26,7 @@ def advice(step: StepResult) -> str:
     if step.own_status != "open":
         return ""
     if step.id == "hypotheses" and not step.parts:
-        return "give a point that satisfies them, with lemma.example({...})"
+        return 'give a point that satisfies them, such as example({"a": 1, "N": [0, 1], "f(x)": "x^2"})'
     part = next((part for part in step.parts if part.outcome.status == "open"), None)
     if part is None:
         return ""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from proofs.runner.record import LemmaResult, Record, StepResult
 
 from .faults import all_lemmas
-from .terminal import plural
+from .terminal import only_if_empty, plural
 
 UNPROVED = {
     "assumed": "taken on trust",
@@ -26,6 +26,7 @@ def caveats(record: Record) -> Iterator[Caveat]:
     for status, phrase in UNPROVED.items():
         if found := tuple(pair for pair in steps if pair[1].own_status == status):
             yield Caveat(f"{plural(len(found), 'step is', 'steps are')} {phrase}.", found)
+    yield from (Caveat(only_if_empty(lemma)) for lemma in record.lemmas if lemma.empty_sets)
     if record.tex is None:
         yield Caveat("No LaTeX source was compared: the scripts may differ from what the paper prints.")
     else:

@@ -25,7 +25,9 @@ LEGEND = {"[": "(a factor in [ ] is nonnegative by a fact in scope)", "{": "(a f
 def explain(proof: Proof, goal: Term) -> Iterator[str]:
     """The proof refutes the negation of the plain goal. Lines are made only as they are asked for."""
     lines = _lines(proof, goal)
-    yield next(lines, "immediate")
+    first = next(lines, "immediate")
+    yield from ["suppose that it fails"] * first.startswith(("then ", "0 = ", "take "))
+    yield first
     yield from lines
 
 
@@ -86,6 +88,8 @@ def _one_line(move: Move) -> str:
             return f"substitute {show(equation)}"
         case "sum_sign", total:
             return f"so 0 <= {show(total)}"
+        case "mean_sign", mean:
+            return f"so 0 < {show(mean)}"
         case "take_out", total, element:
             return f"take the term for {show(element)} out of {show(total)}"
     return f"use {move[1]}"

@@ -49,11 +49,16 @@ def report(record: Record, verbose: bool) -> Iterator[str]:
     for lemma, step in record.failures():
         yield from ["", *failure(lemma, step)]
     for lemma in record.lemmas:
+        yield from [f"\n{only_if_empty(lemma)}"] if lemma.empty_sets else []
         for step in lemma.steps:
             if step.own_status == "assumed" and record.passes("assumed"):
                 yield f"\nAssumed in {lemma.id}: {step.statement} ({step.note})"
     yield from coverage.report(record.tex, verbose) if record.tex else ()
     yield f"\n{verdict(record)} ({record.seconds:.1f} s)"
+
+
+def only_if_empty(lemma: LemmaResult) -> str:
+    return f"The hypotheses of {lemma.id} were seen to hold only with {', '.join(lemma.empty_sets)} empty."
 
 
 def verdict(record: Record) -> str:
@@ -74,7 +79,7 @@ def verdict(record: Record) -> str:
         confirmed = sum(map(record.stands, record.errata))
         counts.append(f"{confirmed} of {plural(len(record.errata), 'erratum', 'errata')} confirmed")
     if record.tex and record.tex.drift:
-        counts.append(f"{plural(len(record.tex.drift), 'formula')} printed differently")
+        counts.append(f"{plural(len(record.tex.drift), 'difference')} from the paper")
     return f"{'PASS' if record.ok else 'FAIL'}: {', '.join(counts)}"
 
 

@@ -8,6 +8,7 @@ from proofs.runner.problems import Problem
 from symbolic.notation import show
 
 from .certificate import LEGEND, explain
+from .misreadings import products, strangers
 from .terminal import coloured, point_text
 
 MAX_PROOF_LINES = 200
@@ -37,6 +38,7 @@ def in_full(problem: Problem, outcome: Outcome) -> str:
     lines = [f"given {show(fact.written)}" for fact in obligation.facts]
     lines += [f"counterexample: {point_text(outcome.witness)}"] if outcome.witness else []
     lines += filter(None, [outcome.note, REMARKS.get(outcome.status)])
+    lines += [*products(obligation), *(strangers(obligation) if outcome.witness else ())]
     if outcome.status == "certified" and outcome.proof is not None:
         proof = list(islice(explain(outcome.proof, obligation.goal.meaning), MAX_PROOF_LINES + 1))
         lines += ["proof:", *(f"  {line}" for line in proof[:MAX_PROOF_LINES])]

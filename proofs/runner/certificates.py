@@ -42,7 +42,8 @@ def certificate(obligation: Obligation, budget: Budget) -> Outcome | None:
     found = certify(facts, goal, budget.part(GLANCE)) if meanings else None
     if meanings and found is None:
         opaque_goal = all_of(filter(is_ground, conjuncts(holds(written.pop()))))
-        share = 2 if sum(formula.size for formula in meanings.values()) > LARGE else 20
+        is_large = sum(formula.size for formula in meanings.values()) > LARGE
+        share = 2 if is_large else 20 if is_arithmetic([goal]) else 8
         if opaque := _opaque_proof(
             facts, written, opaque_goal, meanings, budget.part(budget.work / share + OPAQUE)
         ):

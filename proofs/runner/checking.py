@@ -6,7 +6,7 @@ from time import monotonic
 
 from proofs.script.lemma import Erratum, Lemma
 from proofs.script.obligation import Obligation, Statement
-from proofs.script.steps import parts
+from proofs.script.steps import Assume, parts
 from symbolic.kernel.terms import FALSE
 from symbolic.search.shapes import is_arithmetic
 
@@ -52,11 +52,16 @@ def _questions(lemma: Lemma) -> Iterator[tuple[Hashable, Obligation]]:
         whole = Obligation(hypotheses, lemma._conclusion.statement, task="one-shot", most_work=work)
         if is_arithmetic([statement.meaning for statement in (*hypotheses, whole.goal)]):
             yield (lemma, "one-shot"), whole
+    impossible = [set(block.own) for block in lemma._outline.closed if block.impossible]
     for block in lemma._outline.closed:
-        if not any(
-            other.impossible and set(other.own) <= set(block.facts) for other in lemma._outline.closed
-        ):
+        if not any(conditions <= set(block.facts) for conditions in impossible):
             supposed = tuple(fact.statement for fact in block.facts if fact.step is None)
             yield block, Obligation(supposed, absurd, task="not-absurd")
+    assumed = [step for step in lemma._outline.steps if isinstance(step.argument, Assume)]
+    for at, step in enumerate(assumed):
+        if not any(conditions <= set(step.scope) for conditions in impossible):
+            in_force = [other for other in assumed[: at + 1] if set(other.scope) <= set(step.scope)]
+            supposed = (*(fact.statement for fact in step.scope), *(other.statement for other in in_force))
+            yield step, Obligation(supposed, absurd, task="not-absurd")
     for step in lemma._outline.steps:
         yield from ((part, part.obligation) for part in parts(step.argument))

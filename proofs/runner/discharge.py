@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from proofs.script.obligation import Obligation, Statement
 from symbolic.kernel.logic import holds, negate, plain
-from symbolic.kernel.terms import FALSE, Term
+from symbolic.kernel.terms import FALSE, TRUE, Term, unused
 from symbolic.search.budget import Budget
 from symbolic.search.quantified.branch import Branch
 from symbolic.search.shapes import is_arithmetic
@@ -35,7 +35,7 @@ def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
             found = certificate(obligation, budget)
             yield found if found and confirmed(obligation, found) else OPEN
         case "satisfy":
-            yield _satisfiable(obligation, budget)
+            yield _inhabited(obligation, budget)
         case "not-absurd":
             yield _not_absurd(obligation, budget)
         case "falsify":
@@ -138,6 +138,25 @@ def _satisfiable(obligation: Obligation, budget: Budget) -> Outcome:
             return Outcome("vacuous", note="the hypotheses contradict each other")
     hint = "the example does not lead to a point" if obligation.hint else "no point was found"
     return Outcome("open", note=f"{hint} that satisfies the hypotheses")
+
+
+def _inhabited(obligation: Obligation, budget: Budget) -> Outcome:
+    """Whatever is said of all its members holds of an empty set, so such a point is the last resort."""
+    symbols = set[Term]().union(*(fact.written.free for fact in obligation.facts))
+    given = obligation.hint.sets if obligation.hint else {}
+    sets = sorted((s for s in symbols if s.op in ("finite", "set") and s.name not in given), key=str)
+    if sets:
+        members = (Statement.of(Term("exists", unused(symbols), domain, TRUE)) for domain in sets)
+        nonempty = _satisfiable(
+            replace(obligation, facts=(*obligation.facts, *members)), budget.part(budget.work / 2)
+        )
+        if nonempty.point is not None:
+            return nonempty
+    found = _satisfiable(obligation, budget)
+    if sets and found.point is not None and nonempty.status == "vacuous":
+        note = f"the hypotheses hold only if {' or '.join(map(str, sets))} is empty"
+        return Outcome("vacuous", note=f"{note}; if that is meant, give such an example")
+    return found
 
 
 def _not_absurd(obligation: Obligation, budget: Budget) -> Outcome:

@@ -2,16 +2,22 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from fractions import Fraction
 
 from proofs.script.obligation import Obligation, Statement
 from symbolic.evaluate import CannotEvaluate, Point, truth
 from symbolic.kernel.limits import Rejected, allowance
 from symbolic.kernel.logic import holds, negate
 from symbolic.kernel.rules import Facts, refute
+from symbolic.kernel.terms import REALS, Term, number, substitute
 from symbolic.kernel.theory import WORK_PER_THEOREM
+from symbolic.notation.printer import subterms
+from symbolic.search.budget import Budget
 from symbolic.search.pruning import no_citation
 
 from .outcome import Outcome
+
+REALS_WORK = 500  # for one fact about all reals at one point
 
 
 def confirmed(obligation: Obligation, outcome: Outcome) -> bool:
@@ -32,13 +38,35 @@ def confirmed(obligation: Obligation, outcome: Outcome) -> bool:
     return False
 
 
-def allows(facts: Iterable[Statement], point: Point) -> bool:
+def allows(facts: Iterable[Statement], point: Point, budget: Budget | None = None) -> bool:
     """Whether the facts hold there. An instance of a lemma does not say that what was put in is defined."""
     with suppress(CannotEvaluate):
-        verdicts = ((fact, truth(fact.written, point)) for fact in facts)
+        verdicts = ((fact, _truth(fact.written, point, budget)) for fact in facts)
         return all(
             found or (found is None and fact.meaning is not holds(fact.written)) for fact, found in verdicts
         )
+    return False
+
+
+def _truth(formula: Term, point: Point, budget: Budget | None) -> bool | None:
+    """What is said of all reals cannot be evaluated, so it is proved, with the point put in."""
+    try:
+        return truth(formula, point)
+    except CannotEvaluate:
+        if not any(part is REALS for part in subterms(formula)):
+            raise
+    from symbolic.search.certify import certify
+
+    given = {
+        **point.functions,
+        **{name: number(x) for name, x in point.values.items() if isinstance(x, Fraction | int)},
+    }
+    values = {symbol: found for symbol in formula.free if isinstance(found := given.get(symbol.name), Term)}
+    with suppress(Rejected):
+        goal = Statement.of(substitute(formula, values))
+        if proved := certify([], goal.meaning, budget.part(REALS_WORK) if budget else Budget(REALS_WORK)):
+            _check_proof(Obligation((), goal), Outcome("certified", proved[0]))
+            return True
     return False
 
 

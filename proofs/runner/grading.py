@@ -94,6 +94,8 @@ class Grader:
         rests_on = {earlier.id: self.steps[earlier].status for earlier in support.steps}
         if isinstance(argument, Assume):
             note, assumes = argument.reason, [f"{lemma.id}: {step.id}"]
+            if step in self.outcomes and self.outcomes[step].status == "vacuous":
+                own, note = "vacuous", "this assumption cannot hold together with what is supposed here"
         if isinstance(argument, Apply):
             rests_on[f"the lemma {argument.lemma.id}"] = self.lemmas[argument.lemma].status
             assumes += self.lemmas[argument.lemma].assumes

@@ -1,6 +1,8 @@
 """Single statements, from the command line or a file, and their verdicts."""
 
 import json
+import re
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -18,6 +20,8 @@ from symbolic.notation import NotationError, parse_formula
 
 from .answers import Settings, answers
 from .outcome import SOLVER_REASON, Outcome
+
+LIKE_ASSUME = re.compile("assum|hypothes|given|premis", re.IGNORECASE)
 
 
 class Problem(NamedTuple):
@@ -50,6 +54,8 @@ def from_json_lines(path: Path) -> list[Problem]:
             ) from None
         if not isinstance(entry, dict) or not isinstance(entry.get("goal"), str):
             raise UsageError(f'{place}a problem is an object with a text under "goal"')
+        for key in filter(LIKE_ASSUME.match, entry) if "assume" not in entry else ():
+            print(f'{place}"{key}" is ignored; hypotheses go under "assume"', file=sys.stderr)
         assume = entry.get("assume", [])
         if not isinstance(assume, list) or not all(isinstance(text, str) for text in assume):
             raise UsageError(f'{place}"assume" must be a list of texts')

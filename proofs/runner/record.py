@@ -72,6 +72,11 @@ class LemmaResult:
         return list(dict.fromkeys(name for step in self.steps for name in step.assumes))
 
     @property
+    def empty_sets(self) -> list[str]:
+        """Those of the point at which the hypotheses were seen to hold."""
+        return [name for name, value in (self.witness or {}).items() if value == "{}"]
+
+    @property
     def applies(self) -> list[str]:
         return list(dict.fromkeys(step.applies for step in self.steps if step.applies))
 

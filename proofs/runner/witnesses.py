@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from proofs.script.obligation import Statement
 from smt.instances import find_instance
+from smt.real_ranges import guesses, ranges_over_reals
 from smt.solver import Answer, solve
 from symbolic.evaluate import CannotEvaluate, Point, truth, value, why_undefined
 from symbolic.kernel.terms import Term
@@ -28,8 +29,13 @@ def look_for(
         Term("=", symbol, symbol) for symbol in sorted(symbols, key=lambda s: s.name) if symbol.op == "var"
     ]
     answer = None
-    if hint is not None or not is_arithmetic(formulas):
-        point = find_instance([*(fact.written for fact in facts), *more, *mentions], budget, hint)
+    written = [*(fact.written for fact in facts), *more, *mentions]
+    if any(map(ranges_over_reals, formulas)):
+        point = next(
+            (guess for guess in guesses(written, budget, hint) if allows(facts, guess, budget)), None
+        )
+    elif hint is not None or not is_arithmetic(formulas):
+        point = find_instance(written, budget, hint)
     elif (point := find_point([*formulas, *mentions], budget.part(min(300, budget.work / 10)))) is None:
         answer = solve([*formulas, *mentions], budget)
         point = answer.point

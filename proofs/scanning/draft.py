@@ -1,8 +1,8 @@
 """A first proof script for a paper: a lemma for each result, and a step for each link of its proof.
 
-No hypothesis is ever made active, since a wrong one could prove anything: suppositions and definitions are
-offered as comments. Each lemma has an assumption named `draft`, so that it cannot be reported as proved
-until the referee has compared it with the paper and deleted that line.
+No hypothesis is ever made active, since a wrong one could prove anything: suppositions are offered as
+comments, and so are definitions, but for those of functions. Each lemma has an assumption named `draft`, so
+that it cannot be reported as proved until the referee has compared it with the paper and deleted that line.
 """
 
 import re
@@ -16,6 +16,7 @@ from symbolic.kernel.limits import Rejected
 from symbolic.kernel.terms import Term
 from symbolic.latex import Formula, Link, Node, Paper, Result, Symbols, Unread
 from symbolic.latex.tree import links
+from symbolic.latex.vocabulary import ONE_TO_N
 from symbolic.notation import NotationError, parse_formula, show
 
 from . import prose
@@ -32,6 +33,7 @@ and then delete the assumption `draft`.
 
 from proofs import Lemma
 '''
+CASE = re.compile(r"(?:^|[.:;] )(?:if|when|case\W*\w?\W*)\s*$", re.IGNORECASE)
 PENDING = 'lemma.assume("draft", "0 = 0", reason="a draft, not yet compared with the paper")'
 
 
@@ -89,6 +91,9 @@ def _lemma(formulas: list[Formula]) -> Iterator[str]:
     names, symbols = _reading([formula.tree for formula in formulas if formula.tree])
     offered, steps, claims, taken = [], [], [], Counter[str]()
     used: set[Term] = set()
+    defined: dict[str, str] = {}
+    stated = [formula for formula in formulas if formula.role == "statement" and formula.links]
+    conclusion = stated[-1] if stated and re.search(r"satisf(?:ies|y)\W*$", stated[-1].before) else None
     for formula in formulas:
         if formula.tree is None:
             steps.append(_comment(f"line {formula.line}, unread ({formula.unread}): {formula.source}"))
@@ -105,7 +110,17 @@ def _lemma(formulas: list[Formula]) -> Iterator[str]:
                 steps.append(_comment(f"line {line}, not translated ({reason}): {written}"))
                 continue
             used |= term.free
-            if term.free and _is_offered(formula, part):
+            if (name := _defined_function(term)) and name not in defined and _is_offered(formula, part):
+                defined[name] = f"lemma.let({text})"
+            elif slope := next(
+                (it.name for it in term.free if it.name.rstrip("'") in {*defined} - {it.name}), ""
+            ):
+                steps.append(
+                    _comment(f"line {line}: if {slope} is a derivative, use lemma.derivative for {text}")
+                )
+            elif term.free and formula.role == "proof" and CASE.search(formula.before):
+                steps.append(f"# with lemma.case({text}):  # line {line}")
+            elif term.free and _is_offered(formula, part) and formula is not conclusion:
                 offered.append(f"# lemma.given({text})  # line {line}")
             elif formula.role == "statement":
                 claims.append(text)
@@ -114,10 +129,14 @@ def _lemma(formulas: list[Formula]) -> Iterator[str]:
     declared = [
         f'{keyword}="{" ".join(found)}"'
         for keyword, op in (("finite", "finite"), ("functions", "function"))
-        if (found := [name for name, term in names.items() if term.op == op and term in used])
+        if (
+            found := [
+                name for name, term in names.items() if term.op == op and term in used and name not in defined
+            ]
+        )
     ]
     yield from [f"lemma.declare({', '.join(declared)})"] if declared else []
-    yield from offered
+    yield from [*defined.values(), *offered]
     yield (
         f"lemma.claim({', '.join(claims)})"
         if claims
@@ -125,6 +144,16 @@ def _lemma(formulas: list[Formula]) -> Iterator[str]:
     )
     yield PENDING
     yield from steps
+
+
+def _defined_function(term: Term) -> str:
+    """The f of `f(x, y) = ...`, unless the right side has a function too."""
+    if term.op != "=" or term.args[0].op != "apply" or any(it.sort != "r" for it in term.args[1].free):
+        return ""
+    function, *parameters = term.args[0].args
+    return (
+        function.name if term.args[1].free >= {*parameters} and len({*parameters}) == len(parameters) else ""
+    )
 
 
 def _is_offered(formula: Formula, part: Link | Node) -> bool:
@@ -159,6 +188,9 @@ def _reading(trees: list[Node]) -> tuple[dict[str, Term], Symbols]:
     for total in (node for tree in trees for node in tree.walk() if node.text == r"\sum"):
         ranges = [link for link in links(total.args[0]) if link.sign.text == r"\in" and name_of(link.right)]
         indices = {link.left for link in ranges}
+        if str(total.args[1]) == "n" and [str(it.right) for it in links(total.args[0])] == ["1"]:
+            indices.add(total.args[0].args[0])
+            names["N"], table[ONE_TO_N[0]] = Term("finite", name="N"), "N"
         names |= {name_of(link.right): Term("finite", name=name_of(link.right)) for link in ranges}
         for node in total.args[2].walk():
             if node.kind == "sub" and name_of(node.args[0]) and node.args[1] in indices:

@@ -79,6 +79,12 @@ def check_numbers(link: Link, left: Term, right: Term) -> Verdict | None:
     return Verdict("refuted", message)
 
 
+def are_far_apart(link: Link) -> bool:
+    """By about the factor that a comma read as a thousands mark would explain."""
+    sizes = [abs(_estimate(term)) for side in (link.left, link.right) if (term := closed_term(side))]
+    return len(sizes) == 2 and max(sizes) > 100 * min(sizes)
+
+
 def _is_true(claim: Term) -> bool:
     return truth(claim, Point()) is True
 

@@ -75,6 +75,8 @@ def is_supposed(formula: Formula) -> bool:
     """Whether it is a hypothesis, a definition or an equation to solve, by the clause that leads to it."""
     lead = _words(_sentences(formula.before)[-1])
     clause = re.split(r"\b(?:then|so|hence|thus|we (?:have|get|obtain)|gives|yields|is)\b|;", lead)[-1]
+    if re.match(r"\s*For\b(?:[\s$,]|and)*$", clause):  # "For A and B, C." claims C
+        return formula.display is None and not re.match(r"\.|$", formula.after)
     return bool(SUPPOSING.search(clause) or re.search(r"\b(?:for|where|with|every|all)\b[\s$,]*$", clause))
 
 

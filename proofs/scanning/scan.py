@@ -1,5 +1,6 @@
 """Going through a paper's relations, and keeping a false one from being refuted unless it is claimed."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,7 +13,7 @@ from symbolic.latex import Formula, Link, Paper, Symbols, Unread
 from . import prose
 from .guesses import name_of, number_names
 from .identities import check_identity
-from .numbers import APPROXIMATE, check_numbers, closed_term, printed_decimal
+from .numbers import APPROXIMATE, are_far_apart, check_numbers, closed_term, printed_decimal
 from .verdict import Verdict
 
 WORK_PER_RELATION = 2_000_000
@@ -91,7 +92,9 @@ def _with_shortcuts(links: list[Link]) -> Iterator[Link]:
 def _doubt(formula: Formula, link: Link) -> str:
     if formula.tree is not None and formula.tree.kind != "chain":
         return "it is part of a larger statement"
-    if formula.tree is not None and len(formula.links) == 1 and all(it.text.isdigit() for it in link[::2]):
+    if all(side.text.isdigit() for it in formula.links for side in it[::2]):
         return "that is too plain to be a slip"
+    if re.search(r"\d\{,\}\d{3}", formula.source) and are_far_apart(link):
+        return "its comma may be a decimal point"
     is_evaluation = printed_decimal(link) is not None and link.sign.text in ("=", *APPROXIMATE)
     return prose.reason_to_doubt(formula, is_evaluation=is_evaluation)

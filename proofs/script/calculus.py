@@ -1,8 +1,10 @@
 """Derivatives and limits, spelled out as algebra so that the kernel can check them."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 
 from symbolic.kernel.logic import all_of, conditions, plain
+from symbolic.kernel.polynomials import as_constant, normal_form
 from symbolic.kernel.terms import ONE, ZERO, Term, number, substitute, variable
 from symbolic.search.pruning import conjuncts
 
@@ -13,10 +15,15 @@ def _minus(left: Term, right: Term) -> Term:
     return Term("+", left, Term("neg", right))
 
 
-def limit_formula(function: Term, index: Term, limit: Term, rate: Term, start: Term) -> Term:
+def limit_formula(function: Term, index: Term, limit: Term, rate: Term, start: Term, order: Term) -> Term:
+    growth = {1: index, Fraction(1, 2): Term("sqrt", index)}.get(as_constant(normal_form(plain(order))) or 0)
+    if growth is None:
+        raise ScriptError('the order of a limit is 1 or "1/2"')
+    if limit.op == "var" and limit.name in ("oo", "inf", "infty", "infinity"):
+        raise ScriptError("a limit must be finite; state a growing lower bound as a step instead")
     if any(index in plain(term).free for term in (limit, rate, start)):
         raise ScriptError(f"the limit, the rate and the start must not depend on {index.name}")
-    bound = Term("<=", Term("abs", _minus(function, limit)), Term("/", rate, index))
+    bound = Term("<=", Term("abs", _minus(function, limit)), Term("/", rate, growth))
     return Term("implies", Term(">=", index, start), bound)
 
 

@@ -134,7 +134,9 @@ class Lemma:
         by: Reasons = None,
     ) -> None:
         """Use a lemma under a substitution. Its hypotheses must follow; `gives` restates its claim."""
-        if not isinstance(lemma, Lemma) or lemma._claim is None:
+        if not isinstance(lemma, Lemma):
+            raise ScriptError(f"apply takes a step's id and then the Lemma object itself, not {lemma!r}")
+        if lemma._claim is None:
             raise ScriptError("apply needs a lemma that has its claim already")
         self._outline.leave_split()
         lemma._is_applied = True
@@ -180,14 +182,15 @@ class Lemma:
         *,
         rate: Text,
         start: Text = 1,
+        order: Text = 1,
         by: Reasons = None,
     ) -> None:
-        """The limit at infinity, as abs(function - equals) <= rate/variable from `start` on."""
-        f, limit, constant, first = (
-            reading.term(text, self._names) for text in (function, equals, rate, start)
+        """The limit at infinity, as abs(function - equals) <= rate/variable^order from `start` on."""
+        f, limit, constant, first, power = (
+            reading.term(text, self._names) for text in (function, equals, rate, start, order)
         )
         index = self._variable(variable, self._names)
-        formula = calculus.limit_formula(f, index, limit, constant, first)
+        formula = calculus.limit_formula(f, index, limit, constant, first, power)
         self._calculus(id, show(formula), formula, Calculus("limit", f, index, limit), by)
 
     def counterexample(

@@ -1,12 +1,12 @@
-"""From what the user names to lemmas, in an order in which each comes after those that it applies."""
+"""Run scripts, and put their lemmas in an order in which each comes after those that it applies."""
 
+import inspect
 import os
 import re
 import sys
 import traceback
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
-from difflib import get_close_matches
 from pathlib import Path
 from types import ModuleType
 
@@ -15,35 +15,12 @@ from proofs.files import read_text
 from symbolic.kernel.limits import Rejected
 from symbolic.notation import NotationError
 
-from .lemma import REGISTRY, Lemma
+from .lemma import REGISTRY, Erratum, Lemma
 from .steps import Apply, Location, ScriptError
 
 PACKAGE = Path(__file__).resolve().parent.parent
 MAKES_LEMMA = re.compile(r"\b(Lemma|Erratum)\(")
 MAIN_GUARD = re.compile(r"^if __name__ ==", re.MULTILINE)
-
-
-def is_path(target: str) -> bool:
-    """`lower-bound/g1` is a name, unless there is such a folder."""
-    return (
-        target.endswith((".py", "/", os.sep))
-        or target.startswith((".", "/", os.sep))
-        or os.path.isdir(target)
-    )
-
-
-def select(lemmas: Sequence[Lemma], name: str) -> list[Lemma]:
-    """By id, by the part of an id before '/', or by label."""
-    chosen = [lemma for lemma in lemmas if name in ("all", *_names(lemma))]
-    if not chosen:
-        near = get_close_matches(name, [known for lemma in lemmas for known in _names(lemma)], n=1)
-        hint = f"did you mean {near[0]!r}?" if near else "--list shows the names"
-        raise UsageError(f"no lemma, label, script or folder is named {name!r}; {hint}")
-    return chosen
-
-
-def _names(lemma: Lemma) -> tuple[str, ...]:
-    return lemma.id, lemma.id.partition("/")[0], *lemma.labels
 
 
 def lemmas_of(module: ModuleType) -> list[Lemma]:
@@ -148,7 +125,9 @@ def _run(script: Path) -> ModuleType:
 
 def _describe(error: BaseException, script: Path) -> str:
     if isinstance(error, SyntaxError):
-        return f"{Location(error.filename or str(script), error.lineno or 0)}: {error.msg}"
+        is_keyword = re.search(r"[(,]\s*lambda\s*=", error.text or "")
+        hint = '; lambda is a word of Python, so write let("lambda = ...")' if is_keyword else ""
+        return f"{Location(error.filename or str(script), error.lineno or 0)}: {error.msg}{hint}"
     frames = [
         Location(frame.filename, frame.lineno or 0) for frame in traceback.extract_tb(error.__traceback__)
     ]
@@ -157,7 +136,18 @@ def _describe(error: BaseException, script: Path) -> str:
     cause = (
         "the script ends the program" if isinstance(error, SystemExit) else f"{type(error).__name__}: {error}"
     )
-    return f"{own[-1] if own else script}: {error if is_expected else cause}"
+    return f"{own[-1] if own else script}: {error if is_expected else cause}{_usage(error)}"
+
+
+def _usage(error: BaseException) -> str:
+    """Python blames the last argument when the first is left out."""
+    called = re.match(r"(Lemma|Erratum)\.(\w+)\(\)", str(error)) if isinstance(error, TypeError) else None
+    if called is None:
+        return ""
+    _, *parameters = inspect.signature(getattr(Erratum, called[2])).parameters.values()
+    forms = {"KEYWORD_ONLY": "{}=", "VAR_POSITIONAL": "*{}", "VAR_KEYWORD": "**{}"}
+    listed = ", ".join(forms.get(it.kind.name, "{}").format(it.name) for it in parameters)
+    return f"; the call is {called[1] if called[2] == '__init__' else called[2]}({listed})"
 
 
 def with_dependencies(lemmas: Iterable[Lemma]) -> list[Lemma]:

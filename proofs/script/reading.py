@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from symbolic.kernel.terms import Term, number
 from symbolic.notation import Names, parse, parse_definition, parse_formula, parse_term, show
+from symbolic.notation.printer import subterms
+from symbolic.notation.slips import EXPECTATION
 from symbolic.notation.tokens import standard_name
 
 from .steps import ScriptError
@@ -46,7 +48,21 @@ def formula(value: Text, names: Names) -> Term:
     found = parse_formula(value, names) if isinstance(value, str) else _converted(value, names)
     if found.sort != "p":
         raise ScriptError(f"expected a statement, but {show(found)} is not one")
+    if isinstance(value, str):
+        _check_random(found)
     return found
+
+
+def _check_random(statement: Term) -> None:
+    """Of constants X and Y, E[XY] = E[X]E[Y] is true, but it is not what its writer means."""
+    for mean in (part for part in subterms(statement) if part.op == "expect"):
+        body = mean.args[2]
+        if (
+            body.free
+            and all(it.op == "var" for it in body.free)
+            and body.free <= statement.free - {mean.args[0]}
+        ):
+            raise ScriptError(f"nothing in {show(mean)} is random; {EXPECTATION}")
 
 
 def term(value: Text, names: Names) -> Term:
@@ -109,6 +125,8 @@ def example(given: Mapping[Text, Text], symbols: set[Term], owner: str) -> Point
         if symbol.op == "var":
             values[symbol.name] = exact(text)
         elif symbol.op == "function":
+            if "(" not in str(key):
+                raise ScriptError(f'give a function with its parameters, as in {{"{key}(x)": "x^2"}}')
             functions[symbol.name] = definition(str(key), text, {})
         elif symbol.op == "law":
             laws[symbol.name] = {exact(outcome): exact(chance) for outcome, chance in text.items()}

@@ -23,12 +23,18 @@ class Outline:
         self.steps: list[Step] = []
         self.closed: list[Block] = []
         self.taken: set[str] = set()
+        self._awaited: Block | None = None  # made, and not yet entered
 
     @property
     def block(self) -> Block:
         return self.blocks[-1]
 
+    def check_entered(self) -> None:
+        if self._awaited is not None:
+            raise ScriptError(f"the case or fix of line {self._awaited.location.line} needs 'with' before it")
+
     def take(self, name: str) -> str:
+        self.check_entered()
         if not isinstance(name, str) or not name.strip():
             raise ScriptError("a step or a hypothesis needs a name")
         if name in self.taken:
@@ -56,6 +62,7 @@ class Outline:
 
     @contextmanager
     def inside(self, block: Block) -> Iterator[None]:
+        self._awaited = None
         inherited = len(block.facts) + len(block.own)
         block.facts += block.own
         self.blocks.append(block)
@@ -72,12 +79,14 @@ class Outline:
         self.block.facts += [fact.outside(block) for fact in block.facts[inherited:]]
 
     def new_block(self, location: Location, ranges: list[tuple[Term, Term]], condition: Term | None) -> Block:
+        self.check_entered()
         outer = self.block
         supposed = [Term("in", *pair) for pair in ranges] + ([condition] if condition else [])
         own = [Fact("", Statement.of(formula)) for formula in supposed]
-        return Block(
+        self._awaited = Block(
             location, outer.names, list(outer.facts), own[-1].statement if condition else None, ranges, own
         )
+        return self._awaited
 
     def new_case(self, location: Location, condition: Term, split: str | None) -> Block:
         if split is not None:
@@ -112,6 +121,7 @@ class Outline:
             block.facts.append(split.exhaustive)
 
     def leave_split(self) -> None:
+        self.check_entered()
         self.end_split(self.block)
         self.block.split = None
 

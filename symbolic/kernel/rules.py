@@ -1,4 +1,4 @@
-"""The ten rules of proof.
+"""The eleven rules of proof.
 
 A proof refutes a set of facts. It is plain data: a tuple of moves, each a rule's name and its arguments.
 Each move adds one fact that follows from those known, until they contradict each other.
@@ -118,6 +118,10 @@ def consequence(facts: Facts, move: object, cite: Citation) -> Term:
             index, domain, summand = total.args
             facts.need(Term("forall", index, domain, Term("<=", ZERO, summand)))
             return Term("<=", ZERO, total)
+        case "mean_sign", Term(op="expect") as mean:
+            index, law, value = mean.args
+            facts.need(Term("forall", index, law, Term("<", ZERO, value)))
+            return Term("<", ZERO, mean)
         case "take_out", Term(op="sum") as total, element:
             element = _plain(element, "r")
             facts.need(Term("in", element, total.args[1]))

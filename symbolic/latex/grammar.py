@@ -212,6 +212,13 @@ class _Parser(Cursor):
         if self.next == "{" and self.ahead(1) in words.MARKS | {r"\min", r"\max"} and self.ahead(2) == "}":
             self.at += 3
             return self.leaf("symbol", self.tokens[self.at - 2])
+        if [self.ahead(at) for at in range(4)] == ["{", "+", "+", "}"]:
+            self.at += 4
+            return built("prefix", ">", built("number", "0"), lines=(self.tokens[self.at - 1].line,))
+        if self.next == "{" and self.ahead(1) in words.ORDER:  # as in the positive reals
+            _, sign, bound = self.take(), self.take(), self.sum()
+            self.accept("}") or self.unexpected()
+            return built("prefix", sign.text, self.tight(bound), lines=(sign.line,))
         if self.next in words.MARKS | {r"\min", r"\max"}:
             return self.leaf("symbol", self.take())
         if re.fullmatch("[0-9]", self.next):

@@ -22,7 +22,7 @@ from .paper import Paper
 from .table import Table, default_name, hole
 from .tokens import Unread
 from .tree import EMPTY, Link, Node, is_parenthesis, links
-from .vocabulary import COMPARISONS, FUNCTIONS
+from .vocabulary import COMPARISONS, FUNCTIONS, ORDER
 
 MAX_WORK = 300_000
 MAX_UNROLLED = 1_000  # terms of a sum or product whose bounds are numbers; also the largest factorial
@@ -220,6 +220,7 @@ class Symbols:
 
     def _big(self, node: Node, bound: Bound) -> Term:
         below, above, body = node.args
+        written: list[Node] = []
         if above != EMPTY:
             if (
                 below.kind != "chain"
@@ -228,12 +229,18 @@ class Symbols:
             ):
                 raise Unread(f"it is unclear what a sum from {below} ranges over")
             if (domain := self._range(Node("big", node.text, (below, above, EMPTY)))) is None:
+                if self._constant(above, bound) is None:
+                    raise Unread(f"the table of symbols must say which set a sum up to {above} ranges over")
                 first, last = self._whole(below.args[2], bound), self._whole(above, bound)
                 parts = [
                     self._real(body, {**bound, below.args[0]: number(k)}) for k in range(first, last + 1)
                 ]
                 return Term("+", *parts or [ZERO]) if node.text == r"\sum" else Term("*", *parts or [ONE])
-            ranges, written = [(below.args[0], domain)], []
+            ranges = [(below.args[0], domain)]
+        elif len(below.args) == 5 and (
+            domain := self._range(Node("big", node.text, (below, EMPTY, EMPTY)), "chain")
+        ):
+            ranges = [(below.args[2], domain)]
         else:
             header, ranges = read_header(below, body, bound), []
             for index, where in header.ranges:
@@ -250,8 +257,10 @@ class Symbols:
         indices = Indices([(inner[index], domain) for index, domain in ranges], condition)
         return indices.bind("sum", self._real(body, inner))
 
-    def _range(self, header: Node) -> Term | None:
-        return next((entry.meaning for entry, _ in self._table.matches(header)), None)
+    def _range(self, header: Node, kind: str = "") -> Term | None:
+        """With a kind, a pattern that has a bare hole below the sign does not count."""
+        entries = (entry for entry, _ in self._table.matches(header))
+        return next((entry.meaning for entry in entries if kind in ("", entry.pattern.args[0].kind)), None)
 
     def _cases(self, rows: tuple[Node, ...], bound: Bound) -> Term:
         term = Term("/", ONE, ZERO)  # where no case applies, the value is undefined
@@ -282,6 +291,11 @@ class Symbols:
         return all_of(Term(op, self._real(left, bound), self._real(item, bound)) for item in items)
 
     def _member(self, element: Term, where: Node, bound: Bound) -> Term:
+        match where:
+            case Node("sub", _, (Node("symbol", r"\mathbb{R}"), Node("prefix", sign, (end,)))) if (
+                sign in ORDER
+            ):
+                return Term(COMPARISONS[sign], element, self._real(end, bound))
         if where.kind != "fence" or self._declared(where, bound):
             return Term("in", element, self._of_sort("SFL", where, bound))
         if where.text == r"\{ \}":

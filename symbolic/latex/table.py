@@ -6,6 +6,7 @@ one with more written out wins.
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from .macros import Macros, Meaning
 from .tidy import tidy
 from .tokens import LatexError, Stream, Unread, tokenize
 from .tree import Node, built
-from .vocabulary import NOT_NUMBERS
+from .vocabulary import MIRRORED, NOT_NUMBERS
 
 RESERVED = KEYWORDS | BUILT_IN | {"Reals"}
 SPELLED_OUT = {"*": "star", "+": "plus", "-": "minus", "/": "over", ",": "_", ".": "point", "'": "'"}
@@ -103,6 +104,8 @@ def _fits(pattern: Node, node: Node, holes: dict[str, Node], *, in_subscript: bo
             return False
         return holes.setdefault(pattern.text, node) == node
     parts = list(node.args)
+    if node.kind == pattern.kind == "chain" and len(parts) == 3 and parts[1] != pattern.args[1]:
+        parts = [parts[2], replace(parts[1], text=MIRRORED.get(parts[1].text, "")), parts[0]]
     if in_subscript and (pattern.kind, pattern.text) == ("product", ""):
         parts = _side_by_side(node)
     elif pattern.kind != node.kind or (pattern.text != node.text and node.kind not in ("product", "frac")):

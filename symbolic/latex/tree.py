@@ -145,5 +145,17 @@ def links(tree: Node) -> list[Link]:
     found = []
     for at in range(1, len(tree.args), 2):
         left, sign, right = tree.args[at - 1 : at + 2]
-        found += [Link(item, sign, right) for item in (left.args if left.kind == "list" else [left])]
+        found += [Link(item, sign, right) for item in _listed(left)]
     return found
+
+
+def _listed(side: Node) -> tuple[Node, ...]:
+    r"""Of `w_1, \dots, w_n`, the general term w_i. Any other list with dots stays whole."""
+    if side.kind != "list" or not any(item.kind == "symbol" and "dots" in item.text for item in side.args):
+        return side.args if side.kind == "list" else (side,)
+    *first, _, last = side.args
+    if first and last.kind == "sub" and str(last.args[1]) == "n":
+        numbered = [Node("sub", "", (last.args[0], Node("number", str(at + 1)))) for at in range(len(first))]
+        if first == numbered:
+            return (built("sub", "", last.args[0], built("symbol", "i", lines=(last.line,))),)
+    return (side,)

@@ -146,3 +146,7 @@ _STANDARD = LETTERS.union(FONTS, ACCENTS, FUNCTIONS, BIG, INFIX, STANDARD_SPELLI
 
 def is_standard(name: str) -> bool:
     return name in _STANDARD or name in STRUCTURE or name in (r"\frac", r"\sqrt", r"\binom")
+
+
+MIRRORED = {"<": ">", ">": "<", r"\le": r"\ge", r"\ge": r"\le", "=": "=", r"\ne": r"\ne"}
+ONE_TO_N = (r"\sum_{#1=1}^{n}", r"\sum_{1 \le #1 \le n}", "[n]")  # as patterns of a table of symbols

@@ -11,6 +11,7 @@ from symbolic.kernel.logic import conditions, plain
 from symbolic.kernel.polynomials import as_constant, normal_form
 from symbolic.kernel.terms import ONE, REALS, ZERO, Term, number, variable
 
+from . import slips
 from .tokens import NotationError, Token, tokenize
 
 Names = Mapping[str, Term]  # declared functions and sets, and definitions; any other name is a real variable
@@ -109,15 +110,16 @@ class _Parser:
         return self.accept(kind) or self.unexpected(f"a {kind}" if kind == "name" else repr(kind))
 
     def unexpected(self, wanted: str) -> NoReturn:
-        self.fail(
-            f"expected {wanted}, but " + (f"found {self.next.text!r}" if self.next.text else "the text ends")
-        )
+        found = f"found {self.next.text!r}" if self.next.text else "the text ends"
+        self.fail(f"expected {wanted}, but {found}{slips.hint_at(self.tokens, self.at)}")
 
     def of_sort(self, sorts: str, read: Callable[[], Term]) -> Term:
         start = self.next
         return self.checked(sorts, read(), start)
 
     def checked(self, sorts: str, term: Term, start: Token) -> Term:
+        if sorts == "p" and term.sort == "r" and slips.hint_at(self.tokens, self.at):
+            self.unexpected("a comparison")
         if term.sort not in sorts:
             self.fail(f"expected {SORT_NAMES[sorts[0]]}, but this is {SORT_NAMES[term.sort]}", start)
         return term
@@ -152,6 +154,8 @@ class _Parser:
 
     def comparison(self, left: Term, start: Token) -> Term:
         if self.accept("in"):
+            if self.next.kind in ("(", "[") and self.tokens[self.at + 1].kind != "{":
+                self.fail("an interval is written as a chain, such as 0 <= p <= 1")
             return Term("in", self.checked("r", left, start), self.of_sort("SFL", self.primary))
         links = []
         while relation := self.accept(*RELATIONS):
@@ -190,6 +194,10 @@ class _Parser:
         before = self.tokens[self.at - 1]
         if self.next.kind not in ("name", "(", "[", "√"):
             return False
+        if self.next.text == "iff":
+            self.fail("there is no iff; state each direction with implies")
+        if before.text in slips.PROBABILITY and self.next.kind == "[":
+            self.fail(f"{before.text} is a variable here; {slips.EXPECTATION}", before)
         if before.kind == "name" and self.next.kind != "√":
             self.fail(f"put '*' between {before.text!r} and {self.next.text!r} if they are multiplied")
         if before.kind == "number" and self.next.text.startswith("_"):
@@ -219,7 +227,8 @@ class _Parser:
     def exponent(self, term: Term, start: Token) -> Term:
         value = None if plain(term).free or conditions(plain(term)) else as_constant(normal_form(plain(term)))
         if value is None or value.denominator != 1:
-            self.fail("an exponent must be an integer (for a square root, write sqrt)", start)
+            hint = ", and not a variable" if plain(term).free else " (for a square root, write sqrt)"
+            self.fail(f"an exponent must be an integer{hint}", start)
         if abs(value) > MAX_EXPONENT:
             self.fail(f"the exponent is beyond the limit of {MAX_EXPONENT}", start)
         return number(value)
@@ -281,6 +290,8 @@ class _Parser:
             if name in TRANSCENDENTAL:
                 self.fail(f"{name} is not supported; the functions are min, max, abs and sqrt", token)
             self.fail(f"{name!r} is not a function; write {name}*(...) for a product", token)
+        if known is None and (fault := slips.subscript(token, self.text, self.names, self.bound)):
+            self.fail(fault, token)
         return variable(name) if known is None else Term("apply", known) if known.op == "define" else known
 
     def arguments(self, sorts: str) -> list[Term]:

@@ -32,6 +32,13 @@ TOKEN = re.compile(
     rf"|(?P<name>(?=[^\W\d]){_LETTER}(?:{_LETTER}|['′’″])*)"
     rf"|(?P<sign>{'|'.join(map(re.escape, _SIGNS))})"
 )
+HINTS = {  # by what the unreadable text starts with
+    r"\|": "write abs(x)",
+    r"\\|[\a\x08]": "this is not LaTeX",  # Python makes control characters of \alpha and \beta
+    r"\.\.|…|[∑Σ]": "a sum ranges over a declared set, as in sum(i in N, x(i))",
+    r"[.;]\s*$": "leave out the punctuation",
+    "[⇔⟺]": "state each direction with implies",
+}
 
 
 class NotationError(ValueError):
@@ -83,7 +90,7 @@ def tokenize(text: str) -> list[Token]:
     while position < len(text):
         match = TOKEN.match(text, position)
         if match is None:
-            hint = {"|": "; write abs(x)", "\\": "; this is not LaTeX"}.get(text[position], "")
+            hint = next((f"; {hint}" for sign, hint in HINTS.items() if re.match(sign, text[position:])), "")
             raise NotationError(f"unexpected character {text[position]!r}{hint}", text, position)
         kind, written = str(match.lastgroup), match.group()
         if kind == "name" and not written.isascii():

@@ -44,5 +44,5 @@ class Budget:
         while budget is not None:
             budget.work -= work
             budget = budget.parent
-        if self.exhausted:
+        if self.work <= 0 or monotonic() >= self.deadline:  # `exhausted`, without its two calls
             raise OutOfBudget

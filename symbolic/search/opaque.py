@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
+from symbolic.kernel.logic import plain
 from symbolic.kernel.terms import Term, body_at, substitute, variable
 
 ALIAS = 3  # the size of a definition that only gives a second name to something
@@ -18,13 +19,16 @@ def abstracted(formulas: Sequence[Term]) -> tuple[list[Term], dict[Term, Term]]:
     """The formulas with new variables in them, and what each of those stands for."""
     formulas = list(formulas)
     while True:
-        mentions = Counter(quantity for formula in formulas for quantity in _quantities(formula))
-        alone = {q: body_at(*q.args) for q, count in mentions.items() if count == 1 or q.size <= ALIAS}
+        quantities = [quantity for formula in formulas for quantity in _quantities(formula)]
+        mentions = Counter(map(plain, quantities))  # a lemma that is applied has its own names for them
+        alone = {q: body_at(*q.args) for q in quantities if mentions[plain(q)] == 1 or q.size <= ALIAS}
         if not alone:
             break
         formulas = [_replaced(formula, alone) for formula in formulas]
-    names = {quantity: variable(f"{quantity.args[0].name}#{at}") for at, quantity in enumerate(mentions)}
-    return [_replaced(formula, names) for formula in formulas], {name: q for q, name in names.items()}
+    first = {plain(quantity): quantity for quantity in reversed(quantities)}
+    variables = {it: variable(f"{first[it].args[0].name}#{at}") for at, it in enumerate(mentions)}
+    names = {quantity: variables[plain(quantity)] for quantity in quantities}
+    return [_replaced(formula, names) for formula in formulas], {variables[it]: first[it] for it in mentions}
 
 
 def restored(proof: Any, meanings: dict[Term, Term]) -> Any:

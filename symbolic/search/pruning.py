@@ -103,8 +103,9 @@ def _replay(known: Facts, move: Move) -> tuple[Move, Term, set[Term]]:
             cited = [equation, substitute(context, {hole: plain(equation).args[0]})]
         case "witness" | "equal", formula, *_:
             cited = [formula]
-        case "sum_sign", total:
-            cited = [Term("forall", *total.args[:2], Term("<=", ZERO, total.args[2]))]
+        case ("sum_sign" | "mean_sign") as rule, total:
+            sign = Term("<=" if rule == "sum_sign" else "<", ZERO, total.args[2])
+            cited = [Term("forall", *total.args[:2], sign)]
         case "take_out", total, element:
             cited = [Term("in", element, total.args[1])]
         case _:

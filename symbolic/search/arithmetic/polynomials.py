@@ -40,7 +40,7 @@ def degree(monomial: int) -> int:
 
 
 def top_degree(poly: Poly) -> int:
-    return max(map(degree, poly), default=0)
+    return max([monomial & _FIELD for monomial in poly], default=0)
 
 
 def height(poly: Poly) -> int:
@@ -82,6 +82,8 @@ def total(polys: Iterable[Poly]) -> Poly:
 
 def ratio(numerator: Number, denominator: Number) -> Number:
     """The exact quotient; an int where possible, since those are far quicker."""
+    if type(numerator) is int and type(denominator) is int and not numerator % denominator:
+        return numerator // denominator
     quotient = Fraction(numerator, denominator)
     return quotient.numerator if quotient.denominator == 1 else quotient
 
@@ -89,8 +91,8 @@ def ratio(numerator: Number, denominator: Number) -> Number:
 def content(values: Iterable[Number]) -> Number:
     """The positive number that divides these into coprime integers."""
     listed = list(values)
-    common = gcd(*(value.numerator for value in listed)) or 1
-    return ratio(common, lcm(*(value.denominator for value in listed)))
+    common = gcd(*[value.numerator for value in listed]) or 1
+    return ratio(common, lcm(*[value.denominator for value in listed]))
 
 
 def primitive(poly: Poly) -> tuple[Number, Poly]:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from copy import copy
-from fractions import Fraction
 from math import gcd
 
 from symbolic.kernel.logic import negate
@@ -41,7 +40,9 @@ class Simplex:
         for constraint in constraints:
             for sign in (1, -1) if constraint.is_equation else (1,):
                 self._add_row(constraint, sign)
-        while violated := [s for s, row in self._slacks.items() if _value(row) < (0, 0)]:
+        while violated := [
+            slack for slack, row in self._slacks.items() if (row.get(_CONSTANT) or row.get(_DELTA, 0)) < 0
+        ]:
             row = self._slacks.pop(max(violated))
             helpful = [unknown for unknown, value in row.items() if unknown < _DELTA and value > 0]
             if not helpful:
@@ -54,7 +55,7 @@ class Simplex:
         self.ring.budget.spend(0.002 + 0.0005 * len(poly))
         for monomial, value in poly.items():
             if row := self._monomials.get(monomial):
-                size, (own, own_delta) = -row[monomial], _value(row)
+                size, own, own_delta = -row[monomial], row.get(_CONSTANT, 0), row.get(_DELTA, 0)
                 constant = constant * size + value * own * denominator
                 delta = delta * size + value * own_delta * denominator
                 denominator *= size
@@ -64,10 +65,6 @@ class Simplex:
     def satisfies(self, constraint: Constraint) -> bool:
         sign = self.sign_at_solution(constraint.poly)
         return not sign if constraint.is_equation else sign >= constraint.strict
-
-    def value_at_solution(self, monomial: int, delta: Fraction) -> Fraction:
-        row = self._monomials.get(monomial)
-        return (_value(row)[0] + _value(row)[1] * delta) / -row[monomial] if row else Fraction(0)
 
     def prove(self, relation: str, poly: Poly) -> Constraint | None:
         """The inequality `0 relation poly`, if it follows."""
@@ -119,10 +116,6 @@ class Simplex:
             [Product(weight, (source,)) for source, _, weight in used if not source.is_equation],
             [({0: sign * weight}, source) for source, sign, weight in used if source.is_equation],
         )
-
-
-def _value(row: Row) -> tuple[int, int]:
-    return row.get(_CONSTANT, 0), row.get(_DELTA, 0)
 
 
 def _eliminate(row: Row, definition: Row, unknown: int) -> Row:

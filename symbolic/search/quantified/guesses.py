@@ -45,7 +45,7 @@ def signs(branch: Branch, written: list[Term], establish: Establish) -> Guesses:
     def add_term_bound(branch: Branch, total: Term, element: Term) -> bool:
         found = establish(branch, sums.pointwise_sign(total))
         if found:
-            _term_bound(branch, total, element)
+            term_bound(branch, total, element)
         return found
 
     guesses: Guesses = {}
@@ -58,7 +58,7 @@ def signs(branch: Branch, written: list[Term], establish: Establish) -> Guesses:
     return guesses
 
 
-def _term_bound(branch: Branch, total: Term, element: Term) -> None:
+def term_bound(branch: Branch, total: Term, element: Term) -> None:
     index, domain, summand = total.args
     others = plain(
         Term("forall", index, domain, Term("or", Term("=", index, element), sums.nonnegative(summand)))

@@ -10,7 +10,8 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from symbolic.kernel.terms import REALS, ZERO, Term, substitute, variable
+from symbolic.kernel.polynomials import as_term, normal_form
+from symbolic.kernel.terms import REALS, ZERO, Term, number, substitute, variable
 from symbolic.search.budget import Budget
 from symbolic.search.shapes import closed_subterms, opened
 
@@ -76,7 +77,12 @@ def _filled(pattern: Term, values: tuple[tuple[Term, Term], ...]) -> Term:
 def _choices(
     branch: Branch, shape: Shape, mentioned: dict[Term, None], widely: bool
 ) -> Iterator[tuple[Term, ...]]:
-    candidates = [_candidates(branch, domain, mentioned) for _, domain in shape.ranges]
+    reals = {unknown for unknown, domain in shape.ranges if domain is REALS}
+    arguments = (argument for pattern in shape.patterns for argument in pattern.args[1:])
+    is_computed = any(it.op not in ("var", "apply") and it.free & reals for it in arguments)
+    candidates = [_candidates(branch, domain, mentioned, is_computed) for _, domain in shape.ranges]
+    # f(t*x + (1 - t)*y) is f((a + b)/2) only by arithmetic.
+    known = {_normal(term) for term in mentioned if term.op == "apply"} if is_computed else mentioned
     count = prod(map(len, candidates))
     over_indices = all(domain.sort != "S" for _, domain in shape.ranges)
     take_all = count <= FEW_INSTANCES and (over_indices or widely or not shape.patterns)
@@ -86,19 +92,25 @@ def _choices(
         values = list(zip(unknowns, elements, strict=True))
         new = 0
         for pattern in () if take_all else shape.patterns:
-            new += (
-                _filled(pattern, tuple(pair for pair in values if pair[0] in pattern.free)) not in mentioned
-            )
+            filled = _filled(pattern, tuple(pair for pair in values if pair[0] in pattern.free))
+            new += (_normal(filled) if is_computed else filled) not in known
             if new > allowed_new:
                 break
         if new == 0 or (new <= allowed_new and new < len(shape.patterns)):
             yield elements
 
 
-def _candidates(branch: Branch, domain: Term, mentioned: dict[Term, None]) -> list[Term]:
+def _normal(term: Term) -> Term:
+    return as_term(normal_form(term))
+
+
+def _candidates(branch: Branch, domain: Term, mentioned: dict[Term, None], with_parts: bool) -> list[Term]:
     if domain is not REALS:
         return branch.members(domain)
     arguments = [argument for term in mentioned if term.op == "apply" for argument in term.args[1:]]
+    for argument in list(arguments) if with_parts else ():
+        arguments += [part for part in closed_subterms(argument) if part.sort == "r"]
+        arguments += map(number, normal_form(argument).values())
     return list(
         dict.fromkeys(arguments or [*(term for term in mentioned if term.op in ("var", "num")), ZERO])
     )

@@ -1,8 +1,8 @@
 """Prove a goal by taking it apart until only arithmetic is left.
 
 A comparison is tried, in turn, with the facts as they stand; with instances of the facts about all points;
-with pointwise facts summed; pointwise itself; and by cases on which indices are equal. The search is
-incomplete by design: a longer argument belongs in the steps of a script.
+with pointwise facts summed; pointwise itself; strictly, by cases on whether a set is empty; and by cases on
+which indices are equal. The search is incomplete by design: a longer argument belongs in a script's steps.
 """
 
 from __future__ import annotations
@@ -18,16 +18,17 @@ from symbolic.search.budget import Budget
 from symbolic.search.pruning import conjuncts, prune
 from symbolic.search.shapes import closed_subterms, is_arithmetic, is_ground, opened
 
-from . import sums
+from . import strictness, sums
 from .branch import Branch
 from .congruence import close_by_rewriting, rewrite_atoms, rewrite_fact, splits
 from .guesses import Guesses, signs, summed_facts, terms_to_take_out
 from .matching import instantiate
-from .relevance import has_new_sum, relevant
+from .relevance import has_new_sum, relevant, sum_atoms
 
 COMPARISONS = ("<", "<=", "=")
 MAX_DEPTH = 4  # of sums opened
 MAX_SPLITS = 4  # on equality, along one branch
+MAX_SETTLED = 2  # sets split on emptiness, along one branch
 MAX_VARIABLES = 6  # of a fact that is instantiated
 GLANCE = 4  # work for a question of arithmetic that is either trivial or hopeless
 
@@ -39,6 +40,7 @@ class Prover:
     widely: bool  # whether to try what seldom helps
     depth: int = 0
     split_count: int = 0
+    settled: frozenset[Term] = frozenset()  # the sets that were taken to be empty, and then not
 
     def establish(self, branch: Branch, goal: Term, *, shown: bool = True) -> bool:
         """Add the goal to the branch, if a proof is found."""
@@ -76,17 +78,57 @@ class Prover:
             return True
         if self._with_instances(branch, goal) or self._with_sums(branch, goal):
             return True
+        if self.widely and not self.depth and self._strictly(branch, goal):
+            return True
         split = next(splits(branch, goal), None) if self.split_count < MAX_SPLITS else None
         if split is not None:
             return replace(self, split_count=self.split_count + 1)._by_cases(branch, split, goal)
         return self._by_tests(branch, goal) if _choices(goal) else self._by_extremes(branch, goal)
+
+    def _strictly(self, branch: Branch, goal: Term) -> bool:
+        ground = list(filter(is_ground, branch.shown))
+        written = sums.sums_in(goal, *ground)
+        domains = (total.args[1] for total in written if total.op == "sum")
+        unsettled = (it for it in domains if it not in self.settled and not branch.members(it))
+        if len(self.settled) < MAX_SETTLED and (domain := next(unsettled, None)) is not None:
+            return replace(self, settled=self.settled | {domain})._by_emptiness(branch, goal, domain)
+        guesses = summed_facts(branch, written) | strictness.strict_totals(branch)
+        if strictness.strict_totals(branch) and self._arithmetic(branch, goal, guesses, work=self.effort):
+            return True
+        for weak in sums.pointwise_goals(goal, outermost=False) if goal.op == "<" else ():
+            strict = Term("forall", *weak.args[:2], Term("<", *weak.args[2].args))
+            is_inhabited = weak.args[1].sort == "L" or branch.members(weak.args[1])
+            if is_inhabited and replace(self, depth=1).establish(branch, strict, shown=False):
+                strictness.add_strict_total(branch, strict)
+                if self._arithmetic(branch, goal, guesses):
+                    return True
+        return False
+
+    def _by_emptiness(self, branch: Branch, goal: Term, domain: Term) -> bool:
+        inhabited = strictness.has_member(domain)
+        empty = branch.supposing(negate(inhabited), shown=False)
+        mentioned = [*filter(is_ground, [goal, *branch.shown]), *sums.sums_in(goal)]
+        for total in sorted(set[Term]().union(*map(sum_atoms, mentioned)), key=lambda it: it.digest):
+            if total.args[1] is domain and not empty.closed:
+                strictness.add_zero(empty, total)
+        empty.show(negate(goal))  # any fact may clash with these zeros, so none is left out as irrelevant
+        if not (self._arithmetic(empty, FALSE) or self._strictly(empty, goal)):
+            return False
+        inner = branch.supposing(inhabited, shown=False)
+        inner.witness(inhabited, shown=False)
+        if not self._close(inner, goal):
+            return False
+        either = Term("or", negate(inhabited), inhabited)
+        branch.have(either, (), shown=False)
+        branch.close_by_cases(either, [empty.proof, inner.proof])
+        return True
 
     def _by_extremes(self, branch: Branch, goal: Term) -> bool:
         """Take cases on a min, max or abs that hides a sum."""
         hiding = [
             part for part in closed_subterms(goal) if part.op in ("min", "max", "abs") and sums.has_sum(part)
         ]
-        if not hiding or not has_new_sum(goal, branch.shown):
+        if not hiding or not (self.widely or has_new_sum(goal, branch.shown)):
             return False
         cases, proofs = branch.make("unfold", hiding[-1], shown=False).args[-1], []
         for case in cases.args:

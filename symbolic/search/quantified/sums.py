@@ -65,11 +65,7 @@ def add_total(branch: Branch, fact: Term, which: int, *, shown: bool = True) -> 
         part, own = [(part, own) for part in fact.args for own in range(len(totals(part)))][which]
         add_total(branch, part, own, shown=shown)
     elif fact.op == "forall":
-        inner = branch.supposing(negate(pointwise_sign(total)))
-        element = inner.witness(negate(pointwise_sign(total)))
-        inner.make("instance", fact, element)
-        add_total(inner, opened(fact, element), which)
-        branch.have(pointwise_sign(total), inner.proof, shown=False)
+        add_pointwise_sign(branch, fact, which)
         branch.make("sum_sign", total, shown=shown)
     elif fact.op == "or":
         branch.have(goal, _guarded_total(branch, fact, which, total), shown=shown)
@@ -77,6 +73,15 @@ def add_total(branch: Branch, fact: Term, which: int, *, shown: bool = True) -> 
         branch.have(goal, contradiction([negate(goal)], [(-1 if which else 1, fact)]), shown=shown)
     else:
         branch.have(goal, contradiction([negate(goal), fact], []), shown=shown)
+
+
+def add_pointwise_sign(branch: Branch, fact: Term, which: int) -> None:
+    sign = pointwise_sign(plain(totals(fact)[which]))
+    inner = branch.supposing(negate(sign))
+    element = inner.witness(negate(sign))
+    inner.make("instance", fact, element)
+    add_total(inner, opened(fact, element), which)
+    branch.have(sign, inner.proof, shown=False)
 
 
 def _guarded_total(branch: Branch, fact: Term, which: int, total: Term) -> Proof:

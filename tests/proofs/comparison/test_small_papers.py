@@ -118,6 +118,10 @@ def test_what_no_step_says_is_unmatched_even_if_true(compare):
         (r"\gap = x - y", r"g := -y + x"),
         (r"\sum_{i \in N} u_i(u_i + 1)", r"\sum_{k \in N} u_k^2 + \sum_k u_k"),
         (r"\frac{4m}{m+3}", r"\frac{8m}{2m+6}"),
+        (r"Let $x \ge 1$", r"Let $x \in \mathbb{R}_{\ge 1}$"),
+        (r"$u_i \ge 0$ for all $i \in N$", r"$u_1, \dots, u_n \ge 0$"),
+        (r"\sum_{i \in N} u_i(u_i + 1)", r"\sum_{i \in [n]} u_i(u_i + 1)"),
+        (r"\sum_{i \in N} u_i(u_i + 1)", r"\sum_{1 \le i \le n} u_i(u_i + 1)"),
         (r"f(m) \to 4", r"\lim_{m\to\infty} f(m) = 4"),
         ("1/7 = 0.15", r"1/7 \approx 0.14"),
         ("1/7 = 0.15", r"1/7 = 0.142857\ldots"),
@@ -187,6 +191,51 @@ def test_a_hypothesis_that_the_statement_lacks(compare):
     (found,) = compare(r"Let $x \ge 1$ and", "Let").drift
     assert (found.script, found.line) == ("1 <= x", line_of("eq:mean"))
     assert Fraction(found.witness["x"]) < 1
+
+
+def stating(words):
+    return r"\newtheorem{lemma}{Lemma}\begin{lemma}\label{lem:a}" + words + r"\end{lemma}"
+
+
+def test_a_hypothesis_about_all_indices_that_the_statement_lacks(compare):
+    total = Lemma("sum", at="lem:a")
+    total.declare(finite="N", functions="u")
+    total.given("forall(i in N, u(i) >= 0)")
+    total.claim("sum(j in N, u(j)) >= 0")
+    text = stating(r"If $u_i \ge 0$, then $\sum_i u_i \ge 0$.")
+    assert compare(scripts=[total], text=text).drift == ()
+    (found,) = compare(r"If $u_i \ge 0$, then", "We have", [total], text=text).drift
+    assert found.script == "0 <= u(i)" and found.witness
+
+
+def test_an_unread_formula_may_be_the_hypothesis(compare):
+    found = compare(r"Let $x \ge 1$", r"Let $x \in \unknown$")
+    assert found.drift == () and "1 <= x" in [it.script for it in found.notes]
+
+
+def test_cases_that_are_swapped(compare):
+    cases = r"If $y \le 1$ then $xy \le x$. If $y > 1$"
+    found = compare(cases, r"If $y > 1$ then $xy \le x$. If $y \le 1$")
+    assert {it.line for it in found.drift} == {line_of(cases)}
+
+
+@pytest.mark.parametrize(
+    ("stated", "is_drift"),
+    [
+        (r"|a - b| \le c/s", False),
+        (r"s|a - b| \le c", False),
+        (r"-c/s \le a - b \le c/s", False),
+        (r"a - b \le c/s", True),
+        (r"|a - b| \le cs", True),
+    ],
+)
+def test_a_claim_may_be_restated_but_not_replaced_by_a_step(compare, stated, is_drift):
+    near = Lemma("near", at="lem:a")
+    near.given("s > 0", "0 <= s*a <= c", "0 <= s*b <= c")
+    near.claim("abs(a - b) <= c/s")
+    near.step("both", "-c/s <= a - b <= c/s")
+    text = stating(rf"Let $s > 0$, $0 \le sa \le c$ and $0 \le sb \le c$. Then ${stated}$.")
+    assert bool(compare(scripts=[near], text=text).drift) == is_drift
 
 
 @pytest.mark.parametrize("words", ["Let $x$ be a positive integer and", "Let $x$ be admissible and"])

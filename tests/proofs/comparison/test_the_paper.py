@@ -1,19 +1,18 @@
 """The comparison on the paper itself. Other tests prove its lemmas; here they are taken to pass."""
 
 import re
-import runpy
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
+from benchmarks import planted_errors
 from proofs.comparison.compare import Comparer
-from proofs.comparison.reader import MIRRORED
-from proofs.script.loader import select, with_dependencies
+from proofs.script.loader import with_dependencies
+from proofs.script.targets import select
 from proofs.two_facility.contents import LEMMAS
 from symbolic.latex import read_paper
+from symbolic.latex.vocabulary import MIRRORED
 
-BENCHMARK = runpy.run_path(str(Path(__file__).resolve().parents[3] / "benchmarks" / "planted_errors.py"))
 IDS = {lemma.id for lemma in LEMMAS}
 
 
@@ -65,7 +64,7 @@ def test_one_lemma_is_compared_in_its_own_places(paper, name):
 
 
 def test_planted_errors(path):
-    planted, missed = BENCHMARK["missed"](path, seed=0)
+    planted, missed = planted_errors.missed(path, seed=0)
     assert planted == 100
     assert len(missed) <= 5, "\n".join(map(str, missed))
 
@@ -88,7 +87,7 @@ def backwards(node):
 def test_every_formula_without_its_macros_and_backwards(compare, paper, path, unchanged):
     text = path.read_text("utf-8")
     starts = {}
-    for token in BENCHMARK["tokens"](paper, path, text, mentions=False):
+    for token in planted_errors.tokens(paper, path, text, mentions=False):
         if r"\underbrace" not in token.formula.source:  # its note lies outside the formula
             starts.setdefault(token.formula, token.start)
     assert len(starts) > 400

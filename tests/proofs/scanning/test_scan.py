@@ -95,6 +95,7 @@ def test_false_claims_are_refuted(scan, text):
         r"Then $2\cdot3\le5$. This is absurd.",
         r"Suppose not. Summing gives $2\cdot3\le5$.",
         r"So $0=1$.",
+        r"She ranks them $1>3$ and $2>3$, so $1>2>3$, and $\sqrt2=1{,}414$.",
         r"We keep $50\%$ of $1/2=1/4$, and $1+1=3$ $-1$.",
         r"Suppose not. Then for all real $x$ we have $x^2\ge1$.",
         "Let $A$ be a matrix.\n\nThen $(AB)^{-1}=A^{-1}B^{-1}$.",
@@ -175,6 +176,22 @@ def test_a_draft_runs_and_proves_no_lemma(scan, tmp_path, capsys):
     assert steps["line-12"] == steps["line-13"] == "certified"
     assert {"line-18", "line-18.2"} < {step["id"] for step in clears["steps"]}
     assert (bound["status"], clears["status"]) == ("assumed", "open")
+
+
+def test_a_draft_tells_hypotheses_definitions_and_cases_from_the_claim(scan, tmp_path):
+    text = r"""\newtheorem{lemma}{Lemma}
+\begin{lemma}Let $f(t) = t + 1/t$. For $x > 0$ and $y > 0$, $f(x) \ge 2$.\end{lemma}
+\begin{proof}If $x \ge 1$, then $\sum_{i=1}^n u_i^2 \ge 0$.\end{proof}"""
+    scan(text, "--draft", str(tmp_path / "review.py"))
+    lines = [line.partition("  #")[0] for line in (tmp_path / "review.py").read_text("utf-8").splitlines()]
+    assert {
+        'lemma.let("f(t) = t + 1/t")',
+        '# lemma.given("x > 0")',
+        '# lemma.given("y > 0")',
+        'lemma.claim("f(x) >= 2")',
+        '# with lemma.case("x >= 1"):',
+        'lemma.step("line-3", "sum(i in N, u_(i)^2) >= 0")',
+    } <= set(lines)
 
 
 def test_a_draft_overwrites_nothing(scan, tmp_path):

@@ -79,6 +79,7 @@ RIGHT = [
     ("x = y; x in X |- y in X", move("equal", "x = y", w, "w in X")),
     (f"{SIGNS} |- {SUM} >= 0", move("sum_sign", SUM)),
     ("forall(i in P, i >= 0) |- expect(i in P, i) >= 0", move("sum_sign", "expect(i in P, i)")),
+    ("forall(i in P, i > 0) |- expect(i in P, i) > 0", move("mean_sign", "expect(i in P, i)")),
     (f"x in N |- {SUM} = f(x) + {REST}", move("take_out", SUM, "x")),
     (
         "forall(i in N, i > 0) |- forall(i in N, i >= 0)",
@@ -172,7 +173,11 @@ WRONG = [
     ("of the form", "x <= y |- f(x) = f(y)", move("equal", "x <= y", w, "f(w)")),
     (NO_END, "x = y |- sum(x in N, x) = sum(x in N, y)", move("equal", "x = y", w, "sum(x in N, w)")),
     ("needs a formula", "x = y |- 0 = 1", move("equal", "x = y", w, N)),
-    # sum_sign, take_out
+    # sum_sign, mean_sign, take_out
+    (UNKNOWN, "forall(i in P, i >= 0) |- expect(i in P, i) > 0", move("mean_sign", "expect(i in P, i)")),
+    (UNKNOWN, "exists(i in P, i > 0) |- expect(i in P, i) > 0", move("mean_sign", "expect(i in P, i)")),
+    (UNKNOWN, "forall(i in N, i > 0) |- expect(i in P, i) > 0", move("mean_sign", "expect(i in P, i)")),
+    ("not one of the rules", f"forall(i in N, f(i) > 0) |- {SUM} > 0", move("mean_sign", SUM)),
     (UNKNOWN, f"{SUM} >= 0", move("sum_sign", SUM)),
     (UNKNOWN, f"f(i) >= 0 |- {SUM} >= 0", move("sum_sign", SUM)),
     (UNKNOWN, f"forall(i in M, f(i) >= 0) |- {SUM} >= 0", move("sum_sign", SUM)),

@@ -139,10 +139,12 @@ def moves(samples):
     for op, over in (("sum", finite), ("expect", P)):
         signs = Term("forall", index, over, Term("<=", ZERO, summand))
         yield ("sum_sign", Term(op, index, over, summand)), [signs]
+        strict = Term("forall", index, over, Term("<", ZERO, summand))
+        yield ("mean_sign", Term(op, index, over, summand)), [strict]
 
 
 def test_a_rule_adds_only_what_is_true_where_the_facts_are():
-    accepted = dict.fromkeys(["unfold", "instance", "equal", "take_out", "sum_sign"], 0)
+    accepted = dict.fromkeys(["unfold", "instance", "equal", "take_out", "sum_sign", "mean_sign"], 0)
     for samples, points in cases(70):
         for (move, needed), point in product(moves(samples), points):
             facts = Facts()

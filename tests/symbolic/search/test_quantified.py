@@ -34,6 +34,18 @@ TRUE = [
         ["forall(i, j in N, d(i, j) = d(j, i))"],
         "sum(i, j in N if i != j, d(i, j)) = 2sum(i, j in N if i < j, d(i, j))",
     ),
+    (["forall(i in N, f(i) > 0)", "count(i in N) >= 1"], "sum(i in N, f(i)) > 0"),
+    (["forall(i in N, f(i) < g(i))", "count(i in N) > 0"], "sum(i in N, f(i)) < sum(i in N, g(i))"),
+    (["forall(i in N, f(i) > 1)", "count(i in N) > 0"], "sum(i in N, f(i)^2) > sum(i in N, f(i))"),
+    (["sum(i in N, f(i)) = 1"], "count(i in N) > 0"),
+    (["count(i in N) > 0"], "exists(i in N, count(j in N)*f(i) >= sum(j in N, f(j)))"),
+    (["forall(w in L, f(w) > 0)"], "expect(w in L, f(w)) > 0"),
+    ([], "exists(w in L, f(w) >= expect(v in L, f(v)))"),
+    (["expect(w in L, f(w)) != 3"], "abs(expect(w in L, f(w))) <= expect(w in L, abs(f(w)))"),
+    (
+        ["forall(p, q, t in Reals if 0 <= t <= 1, f(t*p + (1 - t)*q) <= t*f(p) + (1 - t)*f(q))"],
+        "3f((a + 2b)/3) <= f(a) + 2f(b)",
+    ),
     (["a <= b <= a"], "f(a) = f(b)"),
     (["a = b", "a in X"], "b in X"),
     (["forall(p, q in Reals if p <= q, f(p) <= f(q))"], "f(a) <= f(a + 1)"),
@@ -44,6 +56,8 @@ TRUE = [
 ]
 FALSE = [
     ([], "count(i in N) >= 1"),
+    (["forall(w in L, f(w) >= 0)"], "expect(w in L, f(w)) > 0"),
+    ([], "exists(i in N, count(j in N)*f(i) >= sum(j in N, f(j)))"),
     (["forall(i in N, f(i) > 0)"], "sum(i in N, f(i)) > 0"),
     (["a in N"], "f(a) <= sum(i in N, f(i))"),
     ([NONNEGATIVE], "f(a) <= sum(i in N, f(i))"),
