@@ -20,6 +20,7 @@ from symbolic.latex.tracing import GAP, Trace, TracingSymbols
 from symbolic.latex.vocabulary import COMPARISONS, GREEK, LETTERS, MIRRORED, ONE_TO_N, STANDARD_SPELLING
 from symbolic.notation.printer import subterms
 
+from .distance import unfolded
 from .paper_side import Passage
 from .relations import Relation, conjuncts, key
 from .script_side import Item, items, vocabularies
@@ -87,13 +88,10 @@ class Index:
                     seen.add(part)
                     waiting += part.args
                     if part.sort == "r":
-                        value, is_side = (
-                            Relation("value", part),
-                            part in (item.relation.left, item.relation.right),
-                        )
-                        found.setdefault(
-                            key(value), replace(item, relation=value, side_of=item if is_side else None)
-                        )
+                        # An expression is printed in full, though the script may have a name for it.
+                        value = Relation("value", (len(part.args) == 1 and unfolded(part)) or part)
+                        whole = item if part in (item.relation.left, item.relation.right) else None
+                        found.setdefault(key(value), replace(item, relation=value, side_of=whole))
         return found
 
 
