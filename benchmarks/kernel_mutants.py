@@ -1,6 +1,6 @@
 """Mutation testing of the kernel: make one small change at a time, and see whether its tests notice.
 
-    python benchmarks/kernel_mutants.py [FILE.py ...]
+    python -m benchmarks.kernel_mutants [FILE.py ...]
 
 The changes are made in a temporary copy, and run on one core. A mutant that survives needs a new test, unless
 it is equivalent or only rejects more. Messages, type annotations and the accounting of work are left alone.

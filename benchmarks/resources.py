@@ -70,6 +70,7 @@ def main() -> None:
             measure("check all, cold", cache, "check", "all", "--jobs", 2, "--bundle", folder / "paper.json")
             measure("check all, cached", cache, "check", "all", "--jobs", 2)
             measure("verify", cache, "verify", folder / "paper.json")
+            measure("instance, 200 sites", cache, "instance", ",".join(map(str, range(200))))
             if arguments.tex:
                 measure("check all --tex, cached", cache, "check", "all", "--tex", arguments.tex)
         for times in (1, 10) if arguments.only in (None, "script") else ():
@@ -82,6 +83,7 @@ def main() -> None:
                 preamble + begin + body * times + end, encoding="utf-8"
             )
             measure(f"scan, {times} times the paper", cache, "scan", source)
+            measure(f"check all --tex, {times} times", cache, "check", "all", "--tex", source)
 
 
 if __name__ == "__main__":

@@ -30,6 +30,17 @@ def test_commands_print_what_is_shown(session, proofs):
         assert shown and [line for line in shown if line not in printed and line != "..."] == []
 
 
+@pytest.mark.parametrize("program", list(blocks("python", "docs/model.md", "docs/latex.md")))
+def test_programs(program):
+    exec(program, {})
+
+
+@pytest.mark.parametrize("session", list(blocks("console", "docs/model.md")))
+def test_instances(session, proofs):
+    for command in session.split("$ proofs ")[1:]:
+        assert proofs(*shlex.split(command)).returncode == 0, command
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links(page):
     links = re.findall(r"\]\(([^)#:]+)[^)]*\)", re.sub(r"`[^`]*`", "", page.read_text("utf-8")))

@@ -34,7 +34,7 @@ def caveats(record: Record) -> Iterator[Caveat]:
             yield Caveat("No formula was found in the paper's results and proofs, so none was compared.")
         if unmatched := len(record.tex.unmatched):
             yield Caveat(
-                f"No step matches {unmatched} of the paper's {plural(record.tex.formulas, 'formula')}."
+                f"No step matches {unmatched} of the paper's {plural(record.tex.formulas, 'relation')}."
             )
         if notes := len(record.tex.notes):
             places = plural(notes, "place")

@@ -9,19 +9,17 @@ from dataclasses import replace
 
 from proofs.script.obligation import Obligation, Statement
 from symbolic.kernel.logic import holds, negate, plain
-from symbolic.kernel.terms import FALSE, TRUE, Term, unused
-from symbolic.search.budget import Budget
+from symbolic.kernel.terms import FALSE, Term
+from symbolic.search.budget import QUICK, Budget
 from symbolic.search.quantified.branch import Branch
 from symbolic.search.shapes import is_arithmetic
 
 from .certificates import certificate, definedness, existence
 from .evidence import confirmed
 from .opinions import with_sympy, with_z3
-from .outcome import Outcome
+from .outcome import OPEN, Outcome
+from .satisfiability import inhabited, not_absurd, satisfiable
 from .witnesses import failure, look_for
-
-QUICK = 150  # units of work; see symbolic.search.budget
-OPEN = Outcome("open")
 
 
 def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
@@ -35,9 +33,9 @@ def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
             found = certificate(obligation, budget)
             yield found if found and confirmed(obligation, found) else OPEN
         case "satisfy":
-            yield _inhabited(obligation, budget)
+            yield inhabited(obligation, budget)
         case "not-absurd":
-            yield _not_absurd(obligation, budget)
+            yield not_absurd(obligation, budget)
         case "falsify":
             yield _falsify(obligation, budget)
 
@@ -61,7 +59,7 @@ def _step(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
 
 def _problem(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
     hypotheses = Obligation(obligation.facts, Statement.of(FALSE))
-    possible = _satisfiable(hypotheses, budget.part(min(3 * QUICK, budget.work / 5)))
+    possible = satisfiable(hypotheses, budget.part(min(3 * QUICK, budget.work / 5)))
     if possible.status == "vacuous":
         yield possible
         return
@@ -70,7 +68,7 @@ def _problem(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
     for outcome in _decide(obligation, budget):
         yield outcome if outcome.point else replace(outcome, note=outcome.note or unsure)
     if unsure and outcome.status in ("certified", "solver") and not budget.exhausted:
-        possible = _satisfiable(hypotheses, budget)
+        possible = satisfiable(hypotheses, budget)
         if possible.status != "open":
             yield possible if possible.status == "vacuous" else outcome
 
@@ -124,46 +122,6 @@ def _attack(obligation: Obligation, budget: Budget) -> Outcome:
         used = range(len(scope) if obligation.background and defined else len(obligation.facts))
         return Outcome("solver", used=tuple(used), z3="proved", query=answer.query)
     return OPEN
-
-
-def _satisfiable(obligation: Obligation, budget: Budget) -> Outcome:
-    """`certified` here means that there is an exact point."""
-    for work in (2 * QUICK, budget.work):
-        point, answer = look_for(obligation.facts, budget.part(0.7 * work), hint=obligation.hint)
-        if point is not None:
-            return Outcome("certified", point=point)
-        if answer is not None and answer.verdict == "unsat":
-            return Outcome("vacuous", note="Z3 finds that the hypotheses contradict each other")
-        if certificate(obligation, budget.part(0.3 * work)):
-            return Outcome("vacuous", note="the hypotheses contradict each other")
-    hint = "the example does not lead to a point" if obligation.hint else "no point was found"
-    return Outcome("open", note=f"{hint} that satisfies the hypotheses")
-
-
-def _inhabited(obligation: Obligation, budget: Budget) -> Outcome:
-    """Whatever is said of all its members holds of an empty set, so such a point is the last resort."""
-    symbols = set[Term]().union(*(fact.written.free for fact in obligation.facts))
-    given = obligation.hint.sets if obligation.hint else {}
-    sets = sorted((s for s in symbols if s.op in ("finite", "set") and s.name not in given), key=str)
-    if sets:
-        members = (Statement.of(Term("exists", unused(symbols), domain, TRUE)) for domain in sets)
-        nonempty = _satisfiable(
-            replace(obligation, facts=(*obligation.facts, *members)), budget.part(budget.work / 2)
-        )
-        if nonempty.point is not None:
-            return nonempty
-    found = _satisfiable(obligation, budget)
-    if sets and found.point is not None and nonempty.status == "vacuous":
-        note = f"the hypotheses hold only if {' or '.join(map(str, sets))} is empty"
-        return Outcome("vacuous", note=f"{note}; if that is meant, give such an example")
-    return found
-
-
-def _not_absurd(obligation: Obligation, budget: Budget) -> Outcome:
-    if is_arithmetic([fact.meaning for fact in obligation.facts]):
-        return _satisfiable(obligation, budget.part(10 * QUICK))
-    absurd = certificate(obligation, budget.part(QUICK / 3))
-    return Outcome("vacuous", note="the hypotheses contradict each other") if absurd else OPEN
 
 
 def _falsify(obligation: Obligation, budget: Budget) -> Outcome:

@@ -40,3 +40,6 @@ class Outcome:
     @property
     def witness(self) -> dict[str, str] | None:
         return None if self.point is None else self.point.as_strings()
+
+
+OPEN = Outcome("open")

@@ -11,6 +11,7 @@ from math import inf
 from time import monotonic
 
 WORK_PER_SECOND = 1000
+QUICK = 150  # the work that settles most questions
 
 
 class OutOfBudget(Exception):

@@ -9,7 +9,7 @@ import pytest
 from proofs.instance import main
 from proofs.two_facility.model import GlobalPair
 
-K23 = Path(__file__).parent / "two_facility" / "model" / "k23.csv"
+K23 = Path(__file__).resolve().parents[2] / "examples" / "k23.csv"
 
 
 @pytest.fixture

@@ -87,7 +87,7 @@ def coverage(tex: Comparison, links: Links) -> Iterator[Content]:
     yield tag(
         "p",
         tag("meter", max=max(1, tex.formulas), value=tex.matched, aria_hidden="true"),
-        f"Matched with the scripts: {tex.matched} of the {plural(tex.formulas, 'formula')}",
+        f"Matched with the scripts: {tex.matched} of the {plural(tex.formulas, 'relation')}",
         " in the paper's results and proofs.",
     )
     for title, findings in (

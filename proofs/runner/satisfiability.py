@@ -1,0 +1,52 @@
+"""Whether hypotheses can hold at all. Those that cannot would prove anything."""
+
+from dataclasses import replace
+
+from proofs.script.obligation import Obligation, Statement
+from symbolic.kernel.terms import TRUE, Term, unused
+from symbolic.search.budget import QUICK, Budget
+from symbolic.search.shapes import is_arithmetic
+
+from .certificates import certificate
+from .outcome import OPEN, Outcome
+from .witnesses import look_for
+
+
+def satisfiable(obligation: Obligation, budget: Budget) -> Outcome:
+    """`certified` here means that there is an exact point."""
+    for work in (2 * QUICK, budget.work):
+        point, answer = look_for(obligation.facts, budget.part(0.7 * work), hint=obligation.hint)
+        if point is not None:
+            return Outcome("certified", point=point)
+        if answer is not None and answer.verdict == "unsat":
+            return Outcome("vacuous", note="Z3 finds that the hypotheses contradict each other")
+        if certificate(obligation, budget.part(0.3 * work)):
+            return Outcome("vacuous", note="the hypotheses contradict each other")
+    hint = "the example does not lead to a point" if obligation.hint else "no point was found"
+    return Outcome("open", note=f"{hint} that satisfies the hypotheses")
+
+
+def inhabited(obligation: Obligation, budget: Budget) -> Outcome:
+    """Whatever is said of all its members holds of an empty set, so such a point is the last resort."""
+    symbols = set[Term]().union(*(fact.written.free for fact in obligation.facts))
+    given = obligation.hint.sets if obligation.hint else {}
+    sets = sorted((s for s in symbols if s.op in ("finite", "set") and s.name not in given), key=str)
+    if sets:
+        members = (Statement.of(Term("exists", unused(symbols), domain, TRUE)) for domain in sets)
+        nonempty = satisfiable(
+            replace(obligation, facts=(*obligation.facts, *members)), budget.part(budget.work / 2)
+        )
+        if nonempty.point is not None:
+            return nonempty
+    found = satisfiable(obligation, budget)
+    if sets and found.point is not None and nonempty.status == "vacuous":
+        note = f"the hypotheses hold only if {' or '.join(map(str, sets))} is empty"
+        return Outcome("vacuous", note=f"{note}; if that is meant, give such an example")
+    return found
+
+
+def not_absurd(obligation: Obligation, budget: Budget) -> Outcome:
+    if is_arithmetic([fact.meaning for fact in obligation.facts]):
+        return satisfiable(obligation, budget.part(10 * QUICK))
+    absurd = certificate(obligation, budget.part(QUICK / 3))
+    return Outcome("vacuous", note="the hypotheses contradict each other") if absurd else OPEN
