@@ -6,11 +6,12 @@ The engines take turns with growing budgets: most obligations are easy, whether 
 
 from collections.abc import Iterator
 from dataclasses import replace
+from time import monotonic
 
 from proofs.script.obligation import Obligation, Statement
 from symbolic.kernel.logic import holds, negate, plain
 from symbolic.kernel.terms import FALSE, Term
-from symbolic.search.budget import QUICK, Budget
+from symbolic.search.budget import QUICK, WORK_PER_SECOND, Budget
 from symbolic.search.quantified.branch import Branch
 from symbolic.search.shapes import is_arithmetic
 
@@ -20,6 +21,8 @@ from .opinions import with_sympy, with_z3
 from .outcome import OPEN, Outcome
 from .satisfiability import inhabited, not_absurd, satisfiable
 from .witnesses import failure, look_for
+
+SEARCH_SHARE = 0.7  # of the time that is left, so that Z3 gets its turn on a slow machine too
 
 
 def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
@@ -42,7 +45,7 @@ def discharge(obligation: Obligation, seconds: float) -> Iterator[Outcome]:
 
 def _step(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
     outcome = OPEN
-    for outcome in _decide(obligation, budget.part(0.9 * budget.work)):
+    for outcome in _decide(obligation, budget.part(budget.work, 0.9 * budget.seconds_left)):
         yield outcome
     goal = obligation.goal.meaning
     if not is_arithmetic([goal]) and Branch(fact.meaning for fact in obligation.facts).has(goal):
@@ -75,25 +78,25 @@ def _problem(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
 
 def _decide(obligation: Obligation, budget: Budget) -> Iterator[Outcome]:
     whole, outcome = budget.work, OPEN
-    arithmetic = is_arithmetic(fact.meaning for fact in (*obligation.facts, obligation.goal))
-    for search_work, solver_work in (
-        (3 * QUICK if arithmetic else 15 * QUICK, 2 * QUICK),
-        (whole / 8, whole / 10),
-        (whole / 2, whole),
-    ):
-        if found := certificate(
-            obligation, budget.part(whole if outcome.status == "solver" else search_work)
-        ):
+    if is_arithmetic(fact.meaning for fact in (*obligation.facts, obligation.goal)):
+        # Each search starts afresh, so there are few turns. Sampling finds most counterexamples in the first.
+        turns = [(2 * QUICK, 2 * QUICK), (whole, whole / 2)]
+    else:
+        turns = [(15 * QUICK, 2 * QUICK), (whole / 8, whole / 10), (whole, whole / 2)]
+    for search_work, solver_work in turns:
+        is_true = outcome.status == "solver"
+        seconds = budget.seconds_left * (1 if is_true else SEARCH_SHARE)
+        if found := certificate(obligation, budget.part(whole if is_true else search_work, seconds)):
             yield replace(found, z3=outcome.z3, query=outcome.query)
             return
-        if outcome.status == "solver":
+        if is_true:
             return
-        outcome = _attack(obligation, budget.part(solver_work))
+        # Z3 can take thirty times as long as it counts, which would leave the next search no time.
+        deadline = min(budget.deadline, monotonic() + 2 * solver_work / WORK_PER_SECOND)
+        outcome = _attack(obligation, Budget(solver_work, deadline))
         yield outcome
         if outcome.point is not None:
             return
-    if outcome.status == "solver" and (found := certificate(obligation, budget)):
-        yield replace(found, z3=outcome.z3, query=outcome.query)
 
 
 def _attack(obligation: Obligation, budget: Budget) -> Outcome:

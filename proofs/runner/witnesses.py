@@ -36,7 +36,7 @@ def look_for(
         )
     elif hint is not None or not is_arithmetic(formulas):
         point = find_instance(written, budget, hint)
-    elif (point := find_point([*formulas, *mentions], budget.part(min(300, budget.work / 10)))) is None:
+    elif (point := find_point([*formulas, *mentions], budget.part(min(300, budget.work / 2)))) is None:
         answer = solve([*formulas, *mentions], budget)
         point = answer.point
     return (point.restricted_to(symbols) if point and allows(facts, point) else None), answer

@@ -36,9 +36,9 @@ class Budget:
     def exhausted(self) -> bool:
         return self.work <= 0 or not self.seconds_left
 
-    def part(self, work: float) -> Budget:
+    def part(self, work: float, seconds: float = inf) -> Budget:
         """A budget for one attempt. What it spends is spent here too."""
-        return Budget(min(work, self.work), self.deadline, self)
+        return Budget(min(work, self.work), min(self.deadline, monotonic() + seconds), self)
 
     def spend(self, work: float) -> None:
         budget: Budget | None = self

@@ -54,7 +54,7 @@ def find_point(formulas: Sequence[Term], budget: Budget) -> Point | None:
         return Point() if satisfies(Point(), formulas) else None
     with suppress(OutOfBudget, TooLarge):
         with allowance(MAX_WORK):
-            parts = _conjuncts(map(holds, formulas))
+            parts = [part for part in _conjuncts(map(holds, formulas)) if not _is_trivial(part)]
         if not any(part.op in BINDERS or part.op == "in" for part in subterms(*parts)):
             found = _Search(formulas, parts, sorted(symbols, key=lambda symbol: symbol.name), budget).run()
             return None if found is None else simpler(Point(found), formulas, budget.part(30))
@@ -203,6 +203,11 @@ class _Search:
                 return None
             values[variable.name] = found
         return {name: values[name] for name in self.names}
+
+
+def _is_trivial(formula: Term) -> bool:
+    """x = x only asks for a value of x, and would stop the descent as an equation with no slope."""
+    return formula.op == "=" and formula.args[0] is formula.args[1]
 
 
 def _conjuncts(formulas: Iterable[Term]) -> list[Term]:

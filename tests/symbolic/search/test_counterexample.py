@@ -92,3 +92,8 @@ def test_every_false_problem_is_refuted(shared):
     assert false
     for row in false:
         assert found(*row["assume"], f"not ({row['goal']})", work=300) is not None, row["id"]
+
+
+def test_asking_for_a_value_of_each_variable_does_not_stop_the_descent():
+    narrow = "(x - 1.37)^2 + (y - 2.91)^2 + (z + 0.53)^2 < 1/10000"
+    assert set(found(narrow, "x = x", "y = y", "z = z", "w = w", work=150)) == set("wxyz")
