@@ -98,7 +98,15 @@ def run_tests(folder: Path) -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-    options = ["-x", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
+    options = [
+        "-x",
+        "--tb=no",
+        "--assert=plain",
+        "-p",
+        "no:cacheprovider",
+        "-o",
+        "addopts=--import-mode=importlib",
+    ]
     with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
         os._exit(pytest.main([*options, *(f"tests/symbolic/kernel/{name}" for name in TESTS)]))
 

@@ -121,7 +121,8 @@ def _missing_between(before: list[Entry], entry: Entry, after: list[Entry], evid
             return between + [
                 it for it in index.items if between and it.kind == "condition" and it.cases <= shared
             ]
-        if evidence.copies(own[0]) > 1 and (unprinted := [it for it in between if not evidence.copies(it)]):
+        is_repeated = evidence.copies(own[0]) > 1 and all(item.kind != "definition" for item in own)
+        if is_repeated and (unprinted := [it for it in between if not evidence.copies(it)]):
             return unprinted
     return []
 

@@ -57,6 +57,12 @@ def test_the_corrected_paper_passes(compare, path):
     assert (found.drift, found.errata) == ((), ())
 
 
+def test_printing_everything_twice_is_no_drift(compare, path):
+    preamble, begin, rest = path.read_text("utf-8").partition(r"\begin{document}")
+    body, end, _ = rest.partition(r"\end{document}")
+    assert compare(preamble + begin + 2 * body + end).drift == ()
+
+
 @pytest.mark.parametrize("name", ["eta", "triple", "scalar", "lower-bound"])
 def test_one_lemma_is_compared_in_its_own_places(paper, name):
     found = Comparer(paper, with_dependencies(select(LEMMAS, name)), LEMMAS).compare(paper, IDS)
