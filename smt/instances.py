@@ -18,7 +18,7 @@ from symbolic.evaluate import CannotEvaluate, Point, satisfies
 from symbolic.exact import Number, approximation
 from symbolic.kernel.limits import TooLarge, allowance
 from symbolic.kernel.logic import any_of, holds
-from symbolic.kernel.terms import BINDERS, Term, number, substitute
+from symbolic.kernel.terms import BINDERS, REALS, Term, number, substitute
 from symbolic.notation.printer import subterms
 from symbolic.search.budget import Budget, OutOfBudget
 from symbolic.search.counterexample import find_point
@@ -45,7 +45,7 @@ def find_instance(formulas: Sequence[Term], budget: Budget, hint: Point | None =
     with suppress(OutOfBudget, TooLarge):
         with allowance(MAX_WORK):
             wanted = [holds(_with_definitions(formula, hint)) for formula in formulas]
-        if any(part.op in BINDERS and part.args[1].op == "reals" for part in subterms(*wanted)):
+        if any(map(ranges_over_reals, wanted)):
             return None
         search = _Search(formulas, sorted(wanted, key=lambda formula: formula.size), hint, budget)
         shapes, effort = search.shapes(), FIRST_EFFORT
@@ -60,6 +60,10 @@ def find_instance(formulas: Sequence[Term], budget: Budget, hint: Point | None =
                 budget.spend(0.1)
             shapes, effort = unsettled, 5 * effort
     return None
+
+
+def ranges_over_reals(formula: Term) -> bool:
+    return any(part.op in ("forall", "exists") and part.args[1] is REALS for part in subterms(formula))
 
 
 def _with_definitions(formula: Term, hint: Point) -> Term:

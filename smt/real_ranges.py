@@ -18,16 +18,12 @@ from symbolic.notation import parse_term
 from symbolic.notation.printer import subterms
 from symbolic.search.budget import Budget
 
-from .instances import MAX_WORK, find_instance
+from .instances import MAX_WORK, find_instance, ranges_over_reals
 
 SAMPLES = [number(Fraction(sample)) for sample in (0, 1, -100, "1/2", 100, -1)]
 BODIES = ["0", "x", "x^2", "2x", "1", "x/2", "-x", "abs(x)", "abs(x - y)", "x*y", "x^2 + 1"]
 MAX_GUESSES = 130
 WORK_PER_GUESS = 60
-
-
-def ranges_over_reals(formula: Term) -> bool:
-    return any(part.op in ("forall", "exists") and part.args[1] is REALS for part in subterms(formula))
 
 
 def guesses(formulas: Sequence[Term], budget: Budget, hint: Point | None = None) -> Iterator[Point]:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from proofs.cli import UsageError
+from proofs.scanning.numbers import APPROXIMATE
 from proofs.script.lemma import Lemma
 from proofs.script.steps import Place
 from symbolic.kernel.terms import Term, number, variable
@@ -25,7 +26,6 @@ from .paper_side import Passage
 from .relations import Relation, conjuncts, key
 from .script_side import Item, items, vocabularies
 
-APPROXIMATE = (r"\approx", r"\simeq")
 SHORT_NAMES = {"eps": "epsilon", "lam": "lambda"}
 
 

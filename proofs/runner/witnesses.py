@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from proofs.script.obligation import Statement
-from smt.instances import find_instance
-from smt.real_ranges import guesses, ranges_over_reals
+from smt.instances import find_instance, ranges_over_reals
+from smt.real_ranges import guesses
 from smt.solver import Answer, solve
 from symbolic.evaluate import CannotEvaluate, Point, truth, value, why_undefined
 from symbolic.kernel.terms import Term
@@ -30,11 +30,10 @@ def look_for(
     ]
     answer = None
     written = [*(fact.written for fact in facts), *more, *mentions]
-    if any(map(ranges_over_reals, formulas)):
-        point = next(
-            (guess for guess in guesses(written, budget, hint) if allows(facts, guess, budget)), None
-        )
-    elif hint is not None or not is_arithmetic(formulas):
+    if hint is not None or not is_arithmetic(formulas):
+        if any(map(ranges_over_reals, formulas)):
+            allowed = (guess for guess in guesses(written, budget, hint) if allows(facts, guess, budget))
+            return next((guess.restricted_to(symbols) for guess in allowed), None), None
         point = find_instance(written, budget, hint)
     elif (point := find_point([*formulas, *mentions], budget.part(min(300, budget.work / 2)))) is None:
         answer = solve([*formulas, *mentions], budget)

@@ -31,9 +31,8 @@ def subscript(token: Token, text: str, names: Mapping[str, Term], bound: Sequenc
     """Why this new variable looks indexed, if it does. Taking x_i for a constant would prove too much."""
     name, indices = token.text, {index.name for index in bound}
     stem, _, index = name.rpartition("_") if "_" in name else (name[:-1], "", name[-1])
-    is_lowered = unicodedata.decomposition(text[token.position :][len(name) - 1 :][:1] or " ").startswith(
-        "<sub>"
-    )
+    end = token.position + len(name)
+    is_lowered = unicodedata.decomposition(text[end - 1 : end] or " ").startswith("<sub>")
     is_subscript = "_" in name or is_lowered
     is_function = stem in names and (
         names[stem].op == "function" or (names[stem].op == "define" and names[stem].bound)

@@ -92,8 +92,9 @@ class Prover:
         unsettled = (it for it in domains if it not in self.settled and not branch.members(it))
         if len(self.settled) < MAX_SETTLED and (domain := next(unsettled, None)) is not None:
             return replace(self, settled=self.settled | {domain})._by_emptiness(branch, goal, domain)
-        guesses = summed_facts(branch, written) | strictness.strict_totals(branch)
-        if strictness.strict_totals(branch) and self._arithmetic(branch, goal, guesses, work=self.effort):
+        strict_totals = strictness.strict_totals(branch)
+        guesses = summed_facts(branch, written) | strict_totals
+        if strict_totals and self._arithmetic(branch, goal, guesses, work=self.effort):
             return True
         for weak in sums.pointwise_goals(goal, outermost=False) if goal.op == "<" else ():
             strict = Term("forall", *weak.args[:2], Term("<", *weak.args[2].args))
